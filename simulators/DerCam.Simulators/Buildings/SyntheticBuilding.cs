@@ -1,0 +1,62 @@
+using DerCam.Core.Loads;
+
+namespace DerCam.Simulators.Buildings;
+
+/// <summary>
+/// A made-up office and laboratory in a mild northern-hemisphere climate, minute by minute. Its demand is a function of
+/// the seed and the time alone, so it is the same building after a restart.
+/// </summary>
+/// <param name="peakKw">About its highest electric load, on a summer afternoon.</param>
+public sealed class SyntheticBuilding(DateTimeZone zone, double peakKw, int seed = 1) : ILoadSource
+{
+    private const int Hour = 60;
+    private const int Day = 24 * Hour;
+
+    public Load At(Instant instant)
+    {
+        var minute = MinuteOf(instant);
+        var local = instant.InZone(zone).LocalDateTime;
+        var hour = local.Hour + (local.Minute / 60.0);
+
+        var season = -Math.Cos(2 * Math.PI * (local.DayOfYear - 25) / 365.25);
+        var outdoorC = 17 + (6 * season) + (5 * Math.Cos(2 * Math.PI * (hour - 15) / 24)) + (4 * Noise(1, minute, 2 * Day));
+        var open = local.DayOfWeek < IsoDayOfWeek.Saturday ? 1 : 0.15;
+        var occupancy = open * Ramp(hour, 6, 9) * (1 - Ramp(hour, 16.5, 20));
+
+        var electric = 0.36 + (0.38 * occupancy) + (0.018 * Math.Max(0, outdoorC - 16) * (0.3 + (0.7 * occupancy)));
+        electric *= 1 + (0.04 * Noise(2, minute, 3 * Hour)) + (0.012 * Noise(3, minute, 5));
+        var heat = 0.07 + (0.2 * open * Ramp(hour, 5, 7) * (1 - Ramp(hour, 10, 13))) + (0.02 * Math.Max(0, 15 - outdoorC));
+        heat *= 1 + (0.1 * Noise(4, minute, 2 * Hour));
+        return new(peakKw * electric, peakKw * heat, OutdoorC: outdoorC);
+    }
+
+    public Instant NextChange(Instant instant) => Instant.FromUnixTimeSeconds((MinuteOf(instant) + 1) * 60);
+
+    private static long MinuteOf(Instant instant) => (long)Math.Floor(instant.ToUnixTimeSeconds() / 60.0);
+
+    /// <summary>Rises smoothly from 0 to 1.</summary>
+    private static double Ramp(double x, double from, double to)
+    {
+        var share = Math.Clamp((x - from) / (to - from), 0, 1);
+        return share * share * (3 - (2 * share));
+    }
+
+    /// <summary>Wanders between -1 and 1, through a new random value every so many minutes.</summary>
+    private double Noise(int stream, long minute, int every)
+    {
+        var knot = (long)Math.Floor(minute / (double)every);
+        return double.Lerp(Draw(stream, knot), Draw(stream, knot + 1), Ramp(minute - (knot * every), 0, every));
+    }
+
+    /// <summary>Scrambles its inputs by multiplying and folding, which is all the randomness that a demonstration needs.</summary>
+    private double Draw(int stream, long knot)
+    {
+        var bits = (ulong)knot + ((ulong)stream << 40) + ((ulong)seed << 48);
+        for (var round = 0; round < 3; round++)
+        {
+            bits = (bits ^ (bits >> 31)) * 0x9E3779B97F4A7C15;
+        }
+
+        return (2.0 * bits / ulong.MaxValue) - 1;
+    }
+}

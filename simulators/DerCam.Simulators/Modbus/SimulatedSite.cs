@@ -1,0 +1,108 @@
+using System.Net.Sockets;
+using DerCam.Core;
+using DerCam.Core.Operation;
+using DerCam.Devices;
+using DerCam.Devices.Modbus;
+using DerCam.Devices.Profiles;
+using DerCam.Simulators.Plant;
+
+namespace DerCam.Simulators.Modbus;
+
+/// <summary>A virtual plant behind the site's devices, served on loopback at their ports and unit ids.</summary>
+public sealed class SimulatedSite : IAsyncDisposable
+{
+    private readonly Dictionary<int, ModbusTcpServer> servers = [];
+
+    private SimulatedSite(SiteDevices devices) => Devices = devices;
+
+    /// <summary>The same devices, at the addresses where they are now served.</summary>
+    public SiteDevices Devices { get; private set; }
+
+    public static async Task<SimulatedSite> StartAsync(SiteDevices devices, VirtualPlant plant, TimeProvider clock)
+    {
+        var site = new SimulatedSite(devices);
+        try
+        {
+            foreach (var port in Maps(devices, plant, clock).GroupBy(served => served.Device.Endpoint.Port))
+            {
+                site.Serve(port.Key, [.. port]);
+            }
+        }
+        catch
+        {
+            await site.DisposeAsync();
+            throw;
+        }
+
+        site.Devices = devices.With(device => device with { Endpoint = new("127.0.0.1", site.servers[device.Endpoint.Port].Port) });
+        return site;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var server in servers.Values)
+        {
+            await server.DisposeAsync();
+        }
+    }
+
+    private static IEnumerable<(Device Device, IRegisterMap Map)> Maps(SiteDevices devices, VirtualPlant plant, TimeProvider clock)
+    {
+        Reading Measure(string point) => point switch
+        {
+            PointNames.PowerKw => plant.Read().GridKw,
+            PointNames.ImportKwh => plant.Read().ImportKwh,
+            PointNames.HeatKw => plant.Read().HeatKw,
+            _ => plant.Read().OutdoorC,
+        };
+
+        return
+            from device in devices.All
+            let unit = devices.Units.IndexOf(device)
+            let map = unit < 0 ? new MeterRegisters(device, Measure) : (IRegisterMap)new CapstoneRegisters(device, plant, unit)
+            select (device, (IRegisterMap)new Timed(map, plant, clock));
+    }
+
+    private void Serve(int port, List<(Device Device, IRegisterMap Map)> served)
+    {
+        if (served.GroupBy(pair => pair.Device.UnitId).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        {
+            throw new BadInputException(
+                string.Join(" and ", clash.Select(pair => pair.Device.Name)),
+                null,
+                $"On loopback these would share port {port} and unit id {clash.Key}.",
+                "Give each a port or a unit_id of its own in a copy of the site file.");
+        }
+
+        try
+        {
+            servers[port] = new(port, served.ToDictionary(pair => pair.Device.UnitId, pair => pair.Map));
+        }
+        catch (SocketException error)
+        {
+            throw new IOException($"Cannot serve Modbus on port {port}: {error.Message}. Choose another port.", error);
+        }
+    }
+
+    /// <summary>Brings the plant up to the clock before each request, and lets in one request at a time.</summary>
+    private sealed class Timed(IRegisterMap map, VirtualPlant plant, TimeProvider clock) : IRegisterMap
+    {
+        public ushort[] Read(RegisterTable table, int address, int count)
+        {
+            lock (plant)
+            {
+                plant.AdvanceTo(Instant.FromDateTimeOffset(clock.GetUtcNow()));
+                return map.Read(table, address, count);
+            }
+        }
+
+        public void Write(int address, ushort[] values)
+        {
+            lock (plant)
+            {
+                plant.AdvanceTo(Instant.FromDateTimeOffset(clock.GetUtcNow()));
+                map.Write(address, values);
+            }
+        }
+    }
+}

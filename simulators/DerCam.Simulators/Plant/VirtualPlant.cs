@@ -1,0 +1,120 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+
+namespace DerCam.Simulators.Plant;
+
+/// <summary>A building with its turbines, boiler and meters. It keeps its own exact books, apart from the controller's.</summary>
+/// <remarks>In a gap of the building's data the meters give no reading, and the interval is not billed.</remarks>
+public sealed class VirtualPlant(Core.Equipment.Plant plant, ILoadSource building, Instant start, double importKwh = 0)
+{
+    private const double SecondsPerHour = 3600;
+
+    private readonly double[] unitKw = new double[plant.Units.Length];
+    private Totals totals;
+
+    public ImmutableArray<VirtualTurbine> Turbines { get; } = [.. plant.Units.Select(unit => new VirtualTurbine(unit.Generator))];
+
+    public Instant Now { get; private set; } = start;
+
+    /// <summary>Raised with the truth about each quarter hour as it ends.</summary>
+    public event Action<IntervalRecord>? IntervalEnded;
+
+    public void AdvanceTo(Instant time)
+    {
+        while (Now < time)
+        {
+            var interval = QuarterHour.Containing(Now);
+            var until = Instant.Min(Instant.Min(time, interval.End), building.NextChange(Now));
+            foreach (var turbine in Turbines)
+            {
+                until = turbine.IsStarted && turbine.LoadsAt > Now ? Instant.Min(until, turbine.LoadsAt) : until;
+            }
+
+            Run((until - Now).TotalSeconds);
+            Now = until;
+            if (Now == interval.End)
+            {
+                IntervalEnded?.Invoke(totals.Close(interval));
+                totals = default;
+            }
+        }
+    }
+
+    public Readings Read()
+    {
+        var load = building.At(Now);
+        var units = new UnitReading[Turbines.Length];
+        var gridKw = load.ElectricKw;
+        for (var unit = 0; unit < units.Length; unit++)
+        {
+            units[unit] = Turbines[unit].Read(Now);
+            gridKw -= units[unit].PowerKw.LastValue;
+        }
+
+        return new(
+            Reading.Of(gridKw, Now),
+            Reading.Of(gridKw is null ? null : importKwh, Now),
+            Reading.Of(load.HeatKw, Now),
+            Reading.Of(load.OutdoorC, Now),
+            ImmutableCollectionsMarshal.AsImmutableArray(units));
+    }
+
+    public void Command(int unit, UnitCommand command)
+    {
+        Turbines[unit].DemandKw = command.SetpointKw;
+        if (command.Run != Turbines[unit].IsStarted)
+        {
+            Turbines[unit].Switch(command.Run, Now);
+            totals.Plant += command.Run ? new PlantUse(1, StartCost: plant.Units[unit].Generator.StartCost) : default;
+        }
+    }
+
+    /// <summary>Sets a turbine going as if it had been started earlier.</summary>
+    public void Resume(int unit, Instant startedAt, double demandKw)
+    {
+        Turbines[unit].Switch(true, startedAt);
+        Turbines[unit].DemandKw = demandKw;
+    }
+
+    private void Run(double seconds)
+    {
+        var (load, hours, generatorKw) = (building.At(Now), seconds / SecondsPerHour, 0.0);
+        for (var unit = 0; unit < unitKw.Length; unit++)
+        {
+            generatorKw += unitKw[unit] = Turbines[unit].OutputKw(Now);
+            totals.Plant += unitKw[unit] > 0 ? new PlantUse(0, hours, unitKw[unit] * hours * plant.Units[unit].Generator.OmPerKwh) : default;
+        }
+
+        totals.Load = totals.Load.Add(load, seconds);
+        totals.GeneratorKw = totals.GeneratorKw.Add(generatorKw, seconds);
+        if (load.ElectricKw - generatorKw is { } gridKw)
+        {
+            totals.ImportKw = totals.ImportKw.Add(Math.Max(0, gridKw), seconds);
+            totals.ExportKw = totals.ExportKw.Add(Math.Max(0, -gridKw), seconds);
+            totals.GasKw = totals.GasKw.Add(plant.GasKw(unitKw, load.HeatKw), seconds);
+            importKwh += Math.Max(0, gridKw) * hours;
+        }
+    }
+
+    private struct Totals
+    {
+        public LoadMean Load;
+        public Mean ImportKw;
+        public Mean ExportKw;
+        public Mean GeneratorKw;
+        public Mean GasKw;
+        public PlantUse Plant;
+
+        public readonly IntervalRecord Close(QuarterHour interval) => new(interval, Load.OfQuarterHour)
+        {
+            GridKw = ImportKw.OfQuarterHour,
+            GeneratorKw = GeneratorKw.OfQuarterHour,
+            ExportKwh = ExportKw.OfQuarterHour * QuarterHour.Hours,
+            GasKwh = GasKw.OfQuarterHour * QuarterHour.Hours,
+            Plant = Plant,
+        };
+    }
+}

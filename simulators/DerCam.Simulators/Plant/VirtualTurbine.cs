@@ -1,0 +1,57 @@
+using DerCam.Core.Equipment;
+using DerCam.Core.Operation;
+using DerCam.Devices.Capstone;
+
+namespace DerCam.Simulators.Plant;
+
+/// <summary>
+/// A microturbine that goes through Capstone's states. It gives nothing and burns nothing until its start time is over,
+/// then takes any setpoint at once. How long each state lasts is assumed: no manual that we have seen says.
+/// </summary>
+public sealed class VirtualTurbine(Generator generator)
+{
+    private static readonly Duration Cooldown = Duration.FromMinutes(4);
+    private static readonly Duration Shutdown = Duration.FromMinutes(1);
+    private static readonly CapstoneState[] StartSequence =
+    [
+        CapstoneState.PrepareToStart, CapstoneState.LiftOff, CapstoneState.PrepareToLight, CapstoneState.StartAcceleration, CapstoneState.WarmUp,
+    ];
+
+    private Instant since;
+    private bool startedHot;
+
+    public bool IsStarted { get; private set; }
+
+    public double DemandKw { get; set; }
+
+    /// <summary>When its output next changes by itself.</summary>
+    internal Instant LoadsAt => since + generator.StartTime;
+
+    public CapstoneState State(Instant now)
+    {
+        if (!IsStarted)
+        {
+            return now - since < Cooldown ? CapstoneState.Cooldown : now - since < Cooldown + Shutdown ? CapstoneState.Shutdown : CapstoneState.Standby;
+        }
+
+        if (now >= LoadsAt)
+        {
+            return CapstoneState.Load;
+        }
+
+        var stage = (int)((now - since) / generator.StartTime * StartSequence.Length);
+        return stage == 0 && startedHot ? CapstoneState.Restart : StartSequence[stage];
+    }
+
+    public double OutputKw(Instant now) => IsStarted && now >= LoadsAt ? Math.Clamp(DemandKw, generator.MinKw, generator.RatedKw) : 0;
+
+    internal UnitReading Read(Instant now)
+    {
+        var phase = IsStarted
+            ? now >= LoadsAt ? UnitPhase.Running : UnitPhase.Starting
+            : now - since < Cooldown + Shutdown ? UnitPhase.CoolingDown : UnitPhase.Off;
+        return new(phase, Reading.Of(OutputKw(now), now));
+    }
+
+    internal void Switch(bool start, Instant now) => (startedHot, IsStarted, since) = (State(now) == CapstoneState.Cooldown, start, now);
+}

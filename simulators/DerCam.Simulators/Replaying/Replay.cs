@@ -1,0 +1,52 @@
+using DerCam.Core;
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+using DerCam.Dispatch.Control;
+using DerCam.Dispatch.Plans;
+using DerCam.Simulators.Plant;
+
+namespace DerCam.Simulators.Replaying;
+
+/// <summary>The live controller and planner against the virtual plant, in memory and on a virtual clock.</summary>
+public sealed class Replay(Site site, ControlSettings settings, ILoadSource building)
+{
+    /// <summary>Sees every cycle, after its commands have been given.</summary>
+    public Action<StepResult, VirtualPlant>? OnCycle { get; init; }
+
+    internal Func<DispatchRequest, PlanOutcome?>? Planner { get; init; }
+
+    /// <summary>What really happened in each interval, as it ends. The time before <paramref name="from"/> is history to learn from.</summary>
+    public IEnumerable<IntervalRecord> Run(QuarterHour historyFrom, QuarterHour from, QuarterHour to)
+    {
+        var inControl = settings with { Mode = ControlMode.Control };
+        var (controller, plan) = (new Controller(site, inControl), Planner ?? new Planner(site, inControl).Plan);
+        var state = controller.Begin(Memory.Of([.. building.Records(historyFrom, from)]), from.Start);
+        var plant = new VirtualPlant(site.Plant, building, from.Start);
+        IntervalRecord? ended = null;
+        plant.IntervalEnded += record => ended = record;
+
+        // As in the service, a plan reaches the controller in the cycle after the one that asked for it.
+        PlanOutcome? outcome = null;
+        while (plant.Now < to.Start)
+        {
+            var step = controller.Step(state, plant.Read(), plant.Now, outcome);
+            (state, outcome) = (step.State, step.Request is { } request ? plan(request) : null);
+            for (var unit = 0; unit < step.Commands.Length; unit++)
+            {
+                if (step.Commands[unit] is { } command)
+                {
+                    plant.Command(unit, command);
+                }
+            }
+
+            OnCycle?.Invoke(step, plant);
+            plant.AdvanceTo(plant.Now + settings.Cycle);
+            if (ended is not null)
+            {
+                yield return ended with { Rule = state.Running.Rule, TargetKw = state.Running.TargetKw };
+                ended = null;
+            }
+        }
+    }
+}

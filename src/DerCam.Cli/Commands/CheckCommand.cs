@@ -1,0 +1,49 @@
+using System.CommandLine;
+using DerCam.Core;
+using DerCam.Dispatch.Control;
+using DerCam.Files.Reports;
+using DerCam.Files.Sites;
+
+namespace DerCam.Cli.Commands;
+
+internal sealed class CheckCommand : Command
+{
+    private readonly Argument<string> site = Inputs.Site();
+    private readonly Option<bool> json = Inputs.Json();
+
+    public CheckCommand()
+        : base("check", "List every mistake in a site file and the files that it names.\n\nExample:\n  dercam check config/sites/demo.yaml")
+    {
+        Add(site);
+        Add(json);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult args)
+    {
+        SiteFile file;
+        try
+        {
+            file = SiteFile.Read(args.GetRequiredValue(site));
+        }
+        catch (BadInputException error) when (args.GetValue(json))
+        {
+            Console.Write(Json.Pretty(new { Ok = false, error.Problems, Warnings = Array.Empty<Problem>() }));
+            throw;
+        }
+
+        // The engineer's shell need not have the service's passwords.
+        foreach (var missing in file.MissingSecrets)
+        {
+            Console.Error.WriteLine($"Warning: {missing}");
+        }
+
+        var (plant, account) = (file.Site.Plant, file.Site.Account);
+        var role = file.Devices is null ? "It names no devices, so it is for replay only."
+            : file.Control.Mode == ControlMode.Control ? "The service will CONTROL the units."
+            : "The service will monitor, and write nothing.";
+        Console.Write(args.GetValue(json)
+            ? Json.Pretty(new { Ok = true, Problems = Array.Empty<Problem>(), Warnings = file.MissingSecrets })
+            : $"{file.Name} is sound: {plant.Units.Length} units, {plant.CapacityKw:0.#} kW, on {account.Electricity.Name} and {account.Gas.Name}. {role}\n");
+    }
+}

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using DerCam.Core.Time;
+using DerCam.Dispatch.Control;
+using DerCam.Files.Reports;
+using DerCam.Files.Sites;
+using DerCam.Files.Text;
+using DerCam.Simulators.Replaying;
+using static DerCam.Cli.Output;
+
+namespace DerCam.Cli.Commands;
+
+internal sealed class ReplayCommand : Command
+{
+    private readonly Argument<string> site = Inputs.Site();
+    private readonly Option<string> loads = Inputs.Loads(required: true);
+    private readonly Option<LocalDate?> from = Inputs.From();
+    private readonly Option<LocalDate?> to = Inputs.To();
+    private readonly Option<string> output = Inputs.Path("--out", "DIR", "Where the results go", required: true);
+    private readonly Option<bool> json = Inputs.Json();
+
+    private readonly Option<Strategy?> strategy = Inputs.Parsed(
+        "--strategy",
+        "milp|rules|off",
+        "Who decides [default: as in the site file, or milp]",
+        text => Enum.GetValues<Strategy>().Cast<Strategy?>().FirstOrDefault(value => $"{value}".Equals(text, StringComparison.OrdinalIgnoreCase)),
+        "Choose milp, rules or off.");
+
+    private readonly Option<Duration?> cycle = Inputs.Parsed(
+        "--cycle",
+        "TIME",
+        "The control cycle; live it is 1s [default: 15s]",
+        text => Values.Duration(text) is { TotalSeconds: >= 1 and <= 300 } time && QuarterHour.Seconds % time.TotalSeconds == 0 ? time : (Duration?)null,
+        "Give a time from 1s to 5m that divides 15 minutes, such as 1s, 15s or 1m.");
+
+    public ReplayCommand()
+        : base("replay", """
+            Run the controller over a load file against the simulated plant. Rows before --from are history to learn from.
+
+            Example:
+              dercam replay config/sites/demo.yaml --loads meter.csv --from 2026-03-01 --out results
+            """)
+    {
+        Add(site);
+        this.AddAll(loads, from, to, strategy, cycle, output, json);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult args)
+    {
+        var file = SiteFile.Read(args.GetRequiredValue(site));
+        var table = Inputs.ReadLoads(args.GetRequiredValue(loads));
+        var (start, end) = Inputs.Span(table, file.Site.Zone, args.GetValue(from), args.GetValue(to));
+        var directory = Directory.CreateDirectory(args.GetRequiredValue(output)).FullName;
+        var settings = file.Control with
+        {
+            Strategy = args.GetValue(strategy) ?? file.Control.Strategy,
+            Cycle = args.GetValue(cycle) ?? Duration.FromSeconds(15),
+        };
+
+        var report = new ReplayReport(file.Site, settings.Strategy, [.. new Replay(file.Site, settings, table).Run(table.FirstInterval, start, end)]);
+        report.WriteTo(directory);
+        if (report.MissingIntervals > 0)
+        {
+            Console.Error.WriteLine($"{report.MissingIntervals} quarter hours have no load. The plant saw a lost meter there, and neither bill counts them.");
+        }
+
+        if (args.GetValue(json))
+        {
+            Console.Write(Json.Pretty(report.Summary()));
+            return;
+        }
+
+        static string[] Row(string name, double baseline, double cost, int starts, double hours) =>
+            [name, Money(baseline), Money(cost), Money(baseline - cost), $"{starts}", $"{hours:N0}"];
+
+        Table(
+            ["From", "No plant $", "With plant $", "Saved $", "Starts", "Run hours"],
+            report.Bills.Zip(report.Baseline, (bill, baseline) =>
+                Row(Timestamps.Format(bill.Period.FirstDay), baseline.Total, bill.Total, bill.Plant.Starts, bill.Plant.RunHours)),
+            Row(
+                "Total",
+                report.Baseline.Sum(bill => bill.Total),
+                report.Bills.Sum(bill => bill.Total),
+                report.Bills.Sum(bill => bill.Plant.Starts),
+                report.Bills.Sum(bill => bill.Plant.RunHours)));
+    }
+}

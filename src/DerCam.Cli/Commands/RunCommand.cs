@@ -1,0 +1,50 @@
+using System.CommandLine;
+using DerCam.Core;
+using DerCam.Core.Time;
+using DerCam.Files.Sites;
+using DerCam.Service;
+using DerCam.Service.Storage;
+
+namespace DerCam.Cli.Commands;
+
+internal sealed class RunCommand : Command
+{
+    private readonly Argument<string> site = Inputs.Site();
+    private readonly Option<string> dataDir = Inputs.Path("--data-dir", "DIR", "Where state, history and logs live [default: dercam-data/SITE beside the file]");
+    private readonly Option<double?> speed = Inputs.Speed("To rehearse against `dercam simulate`: its --speed");
+    private readonly Option<Instant?> start = Inputs.Start("To rehearse against `dercam simulate`: its --start");
+    private readonly Option<Duration?> duration = Inputs.Duration();
+
+    public RunCommand()
+        : base("run", """
+            Run the service. It writes to no device until the site file says `control: {mode: control}`.
+
+            Example:
+              dercam run plant.yaml --data-dir /var/lib/dercam
+            """)
+    {
+        Add(site);
+        this.AddAll(dataDir, speed, start, duration);
+        SetAction(RunAsync);
+    }
+
+    private async Task RunAsync(ParseResult args, CancellationToken cancel)
+    {
+        var path = args.GetRequiredValue(site);
+        var file = SiteFile.Read(path);
+        var devices = file.RequireDevices();
+        var isRehearsal = args.GetValue(speed) is not null || args.GetValue(start) is not null;
+        if (isRehearsal && devices.All.FirstOrDefault(device => !device.Endpoint.IsLoopback) is { } real)
+        {
+            throw new BadInputException(
+                "--speed, --start", null, $"A false clock would break a real turbine's timers, and {real.Name} is not on loopback.", "Use them only with a simulator.");
+        }
+
+        var directory = args.GetValue(dataDir) ?? Path.Combine(Path.GetDirectoryName(path) ?? "", "dercam-data", Path.GetFileNameWithoutExtension(path));
+        using var historian = new Historian(directory, isRehearsal);
+        var factor = args.GetValue(speed) ?? 1;
+        var clock = isRehearsal ? new FastClock(args.GetValue(start) ?? SystemClock.Instance.GetCurrentInstant(), factor) : TimeProvider.System;
+        using var lasting = Inputs.Lasting(args.GetValue(duration), cancel);
+        await ControllerHost.RunAsync(new(file, devices, clock, factor), historian, started: null, lasting.Token);
+    }
+}

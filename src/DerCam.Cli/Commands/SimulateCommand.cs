@@ -1,0 +1,52 @@
+using System.CommandLine;
+using DerCam.Core.Loads;
+using DerCam.Core.Time;
+using DerCam.Files.Sites;
+using DerCam.Simulators.Buildings;
+using DerCam.Simulators.Modbus;
+using DerCam.Simulators.Plant;
+
+namespace DerCam.Cli.Commands;
+
+internal sealed class SimulateCommand : Command
+{
+    private readonly Argument<string> site = Inputs.Site();
+    private readonly Option<string> loads = Inputs.Loads(required: false);
+    private readonly Option<double?> speed = Inputs.Speed("How many times faster than real time [default: 1]");
+    private readonly Option<Instant?> start = Inputs.Start("Where the clock begins [default: the load file's first row, or now]");
+    private readonly Option<Duration?> duration = Inputs.Duration();
+
+    public SimulateCommand()
+        : base("simulate", """
+            Serve the site's devices over Modbus TCP on loopback, with a made-up building or a load file behind them.
+
+            Example:
+              dercam simulate config/sites/demo.yaml
+            """)
+    {
+        Add(site);
+        this.AddAll(loads, speed, start, duration);
+        SetAction(RunAsync);
+    }
+
+    private async Task RunAsync(ParseResult args, CancellationToken cancel)
+    {
+        var file = SiteFile.Read(args.GetRequiredValue(site));
+        var devices = file.RequireDevices();
+        var table = args.GetValue(loads) is { } path ? Inputs.ReadLoads(path) : null;
+        ILoadSource building = table is null
+            ? new SyntheticBuilding(file.Site.Zone, Math.Max(100, 3 * file.Site.Plant.CapacityKw))
+            : new RepeatingBuilding(table);
+
+        var begin = args.GetValue(start) ?? table?.Start ?? SystemClock.Instance.GetCurrentInstant();
+        var clock = new FastClock(begin, args.GetValue(speed) ?? 1);
+        await using var simulated = await SimulatedSite.StartAsync(devices, new VirtualPlant(file.Site.Plant, building, begin), clock);
+        foreach (var device in simulated.Devices.All)
+        {
+            Console.Error.WriteLine($"Serving {device.Name} on {device.Endpoint}, unit id {device.UnitId}");
+        }
+
+        using var lasting = Inputs.Lasting(args.GetValue(duration), cancel);
+        await Task.Delay(Timeout.Infinite, lasting.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+}

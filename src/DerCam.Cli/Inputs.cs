@@ -1,0 +1,104 @@
+using System.CommandLine;
+using DerCam.Core;
+using DerCam.Core.Loads;
+using DerCam.Core.Time;
+using DerCam.Files.Loads;
+using DerCam.Files.Text;
+using NodaTime.Text;
+
+namespace DerCam.Cli;
+
+/// <summary>Arguments that mean the same in every command.</summary>
+internal static class Inputs
+{
+    public static void AddAll(this Command command, params Option[] options) => Array.ForEach(options, command.Add);
+
+    public static Argument<string> Site() => new("SITE.yaml") { Description = "The site file" };
+
+    public static Option<bool> Json() => new("--json") { Description = "Print the result as JSON" };
+
+    public static Option<string> Loads(bool required) => Path("--loads", "FILE", "A load file: timestamp,electric_kw[,heat_kw,cooling_kw,outdoor_c]", required);
+
+    public static Option<string> Path(string name, string helpName, string description, bool required = false)
+    {
+        var option = Parsed(name, helpName, description, text => text == "" ? null : text, "Give a path.");
+        option.Required = required;
+        return option;
+    }
+
+    public static Option<LocalDate?> From() => Date("--from", "The first day, local to the site");
+
+    public static Option<LocalDate?> To() => Date("--to", "The day after the last");
+
+    public static Option<double?> Speed(string description) => Parsed(
+        "--speed", "N", description, text => Values.Number(text) is >= 1 and <= 3600 and var speed ? speed : (double?)null, "Give a number from 1 to 3600.");
+
+    public static Option<Instant?> Start(string description) => Parsed(
+        "--start",
+        "TIME",
+        description,
+        text => OffsetDateTimePattern.ExtendedIso.Parse(text) is { Success: true, Value.Year: >= 1971 and < 2200 } time ? time.Value.ToInstant() : (Instant?)null,
+        "Write it as 2026-07-01T12:00:00-07:00.");
+
+    public static Option<Duration?> Duration() => Parsed(
+        "--duration",
+        "TIME",
+        "Stop after this much real time, such as 30s",
+        text => Values.Duration(text) is { TotalDays: > 0 and < 40 } duration ? duration : (Duration?)null,
+        Values.DurationRemedy);
+
+    public static Option<int?> Integer(string name, string helpName, string description, int least, int most) => Parsed(
+        name, helpName, description, text => int.TryParse(text, out var n) && n >= least && n <= most ? n : (int?)null, $"Give a whole number from {least} to {most}.");
+
+    public static Option<int?> Port(string name, string description) => Integer(name, "P", description, 0, ushort.MaxValue);
+
+    public static Option<T> Parsed<T>(string name, string helpName, string description, Func<string, T?> parse, string remedy) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result =>
+        {
+            var value = parse(result.Tokens[0].Value);
+            if (value is null)
+            {
+                result.AddError($"{name}: '{result.Tokens[0].Value}' will not do. {remedy}");
+            }
+
+            return value;
+        },
+    };
+
+    public static LoadTable ReadLoads(string path)
+    {
+        var file = LoadFile.Read(path);
+        foreach (var note in file.Notes)
+        {
+            Console.Error.WriteLine(note);
+        }
+
+        return file.Table;
+    }
+
+    /// <summary>The intervals that --from and --to pick out of a load file.</summary>
+    public static (QuarterHour From, QuarterHour To) Span(LoadTable table, DateTimeZone zone, LocalDate? fromDay, LocalDate? toDay)
+    {
+        var from = fromDay is { } first && QuarterHour.FirstOf(first, zone) is var start && start > table.FirstInterval ? start : table.FirstInterval;
+        var to = toDay is { } last && QuarterHour.FirstOf(last, zone) is var end && end < table.EndInterval ? end : table.EndInterval;
+        return from.Until(to).Any(interval => table.MeanOver(interval).ElectricKw is not null) ? (from, to) : throw new BadInputException(
+            fromDay is null && toDay is null ? "--loads" : "--from, --to",
+            null,
+            $"No quarter hour of load lies between these dates; the file runs from {Timestamps.Format(table.Start, zone)} to {Timestamps.Format(table.End, zone)}.",
+            "Choose dates inside it; --to is the day after the last.");
+    }
+
+    /// <summary>Cancelled by Ctrl-C, by the system, or when --duration is over.</summary>
+    public static CancellationTokenSource Lasting(Duration? duration, CancellationToken cancel)
+    {
+        var source = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        source.CancelAfter(duration?.ToTimeSpan() ?? Timeout.InfiniteTimeSpan);
+        return source;
+    }
+
+    private static Option<LocalDate?> Date(string name, string description) => Parsed(name, "DATE", description, Values.Date, "Write it as 2026-07-01.");
+}

@@ -1,0 +1,28 @@
+using Spectre.Console;
+
+namespace DerCam.Cli;
+
+/// <summary>Results for people, on standard output.</summary>
+internal static class Output
+{
+    /// <summary>The first column is text and the others are numbers. Cells are never read as markup, and never wrapped.</summary>
+    public static void Table(string[] header, IEnumerable<string[]> rows, string[] footer)
+    {
+        var table = new Table().Border(TableBorder.Simple);
+        foreach (var (index, name) in header.Index())
+        {
+            table.AddColumn(new TableColumn(new Text(name)) { Alignment = index == 0 ? Justify.Left : Justify.Right, Footer = new Text(footer[index]) });
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(cell)));
+        }
+
+        var console = AnsiConsole.Create(new());
+        console.Profile.Width = Math.Max(console.Profile.Width, 160);
+        console.Write(table);
+    }
+
+    public static string Money(double dollars) => $"{dollars:N2}";
+}

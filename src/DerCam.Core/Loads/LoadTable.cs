@@ -1,0 +1,40 @@
+using DerCam.Core.Time;
+
+namespace DerCam.Core.Loads;
+
+/// <summary>A meter file's rows at their own even step, each held until the next. NaN is a gap; a null column is absent.</summary>
+public sealed class LoadTable(
+    Instant start, int stepSeconds, double[] electricKw, double[]? heatKw = null, double[]? coolingKw = null, double[]? outdoorC = null)
+    : ILoadSource
+{
+    private readonly long startSeconds = start.ToUnixTimeSeconds();
+
+    public Instant Start => start;
+
+    public Instant End => TimeOf(electricKw.Length);
+
+    public Duration Step => Duration.FromSeconds(stepSeconds);
+
+    public bool HasHeat => heatKw is not null;
+
+    public QuarterHour FirstInterval => QuarterHour.Containing(Start);
+
+    /// <summary>The interval after the last one that the table reaches into.</summary>
+    public QuarterHour EndInterval => QuarterHour.Containing(End - Duration.Epsilon) + 1;
+
+    public Load At(Instant instant)
+    {
+        var row = RowAt(instant);
+        return row < 0 || row >= electricKw.Length
+            ? default
+            : new(Cell(electricKw, row), Cell(heatKw, row), Cell(coolingKw, row), Cell(outdoorC, row));
+    }
+
+    public Instant NextChange(Instant instant) => TimeOf(RowAt(instant) + 1);
+
+    private long RowAt(Instant instant) => (long)Math.Floor((instant.ToUnixTimeSeconds() - startSeconds) / (double)stepSeconds);
+
+    private Instant TimeOf(long row) => Instant.FromUnixTimeSeconds(startSeconds + (row * stepSeconds));
+
+    private static double? Cell(double[]? column, long row) => column is null || double.IsNaN(column[row]) ? null : column[row];
+}

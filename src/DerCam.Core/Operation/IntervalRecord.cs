@@ -1,0 +1,32 @@
+using DerCam.Core.Loads;
+using DerCam.Core.Time;
+
+namespace DerCam.Core.Operation;
+
+/// <summary>What happened in one finished quarter hour. Null is unknown.</summary>
+public sealed record IntervalRecord(QuarterHour Interval, Load Load)
+{
+    /// <summary>Imported energy over the whole 15 minutes, as the utility's demand meter sees it.</summary>
+    public double? GridKw { get; init; }
+
+    public double? GeneratorKw { get; init; }
+
+    public double? ExportKwh { get; init; }
+
+    /// <summary>Generators and boiler together.</summary>
+    public double? GasKwh { get; init; }
+
+    /// <summary>The import that the controller meant to hold.</summary>
+    public double? TargetKw { get; init; }
+
+    public Rule Rule { get; init; }
+
+    public PlantUse Plant { get; init; }
+}
+
+/// <summary>Wear on the generators, and what it costs.</summary>
+public readonly record struct PlantUse(int Starts, double RunHours = 0, double OmCost = 0, double StartCost = 0)
+{
+    public static PlantUse operator +(PlantUse left, PlantUse right) =>
+        new(left.Starts + right.Starts, left.RunHours + right.RunHours, left.OmCost + right.OmCost, left.StartCost + right.StartCost);
+}

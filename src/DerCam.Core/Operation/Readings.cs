@@ -1,0 +1,26 @@
+using System.Collections.Immutable;
+
+namespace DerCam.Core.Operation;
+
+public enum UnitPhase
+{
+    Unknown,
+    Off,
+    Starting,
+    Running,
+    CoolingDown,
+    Faulted,
+}
+
+/// <param name="Remote">Whether the unit takes commands from us, and not from its own panel.</param>
+/// <param name="Fault">The maker's number for the unit's worst fault, if it has one.</param>
+public readonly record struct UnitReading(UnitPhase Phase, Reading PowerKw, bool Remote = true, int? Fault = null);
+
+/// <summary>Everything that the devices said, frozen for one control cycle.</summary>
+/// <param name="GridKw">Positive is import.</param>
+/// <param name="ImportKwh">The grid meter's running total.</param>
+/// <param name="HeatKw">What the building draws, from the generators and the boiler together.</param>
+public sealed record Readings(Reading GridKw, Reading ImportKwh, Reading HeatKw, Reading OutdoorC, ImmutableArray<UnitReading> Units);
+
+/// <summary>The state that a unit should be in. A driver writes only what differs from the state that it is in.</summary>
+public readonly record struct UnitCommand(bool Run, double SetpointKw);

@@ -1,0 +1,12 @@
+using DerCam.Core.Billing;
+using DerCam.Core.Equipment;
+using DerCam.Core.Time;
+
+namespace DerCam.Core;
+
+/// <summary>A building with its plant and its utility account.</summary>
+/// <param name="Holidays">Days on which the building is closed, whether or not the tariff knows them.</param>
+public sealed record Site(string Name, Account Account, Plant Plant, Holidays Holidays)
+{
+    public DateTimeZone Zone => Account.Zone;
+}

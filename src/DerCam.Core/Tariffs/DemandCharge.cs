@@ -1,0 +1,40 @@
+using System.Collections.Immutable;
+
+namespace DerCam.Core.Tariffs;
+
+/// <summary>The rate periods over which one peak is measured, and the price of that peak.</summary>
+/// <param name="Index">Its place in <see cref="ElectricityTariff.Windows"/>.</param>
+/// <param name="Periods">For each rate period, whether it counts.</param>
+public sealed record PeakWindow(int Index, string Name, double PricePerKw, ImmutableArray<bool> Periods)
+{
+    public bool Covers(RatePeriod period) => Periods[period.Index];
+}
+
+/// <summary>
+/// A charge on the highest 15-minute mean import in any of its windows, at the price of the window where that fell.
+/// An ordinary charge has one window. The standby form of CEC-500-2014-089, section 2.4.1, has one for each price.
+/// </summary>
+public sealed record DemandCharge(string Name, ImmutableArray<PeakWindow> Windows)
+{
+    /// <summary>The window that sets the charge. A tie goes to the dearer, which is the safe reading.</summary>
+    public PeakWindow SetBy(ReadOnlySpan<double> peaksKw)
+    {
+        var highest = Windows[0];
+        foreach (var window in Windows)
+        {
+            var (kw, highestKw) = (peaksKw[window.Index], peaksKw[highest.Index]);
+            if (kw > highestKw || (kw == highestKw && window.PricePerKw > highest.PricePerKw))
+            {
+                highest = window;
+            }
+        }
+
+        return highest;
+    }
+
+    public double Cost(ReadOnlySpan<double> peaksKw)
+    {
+        var window = SetBy(peaksKw);
+        return window.PricePerKw * peaksKw[window.Index];
+    }
+}

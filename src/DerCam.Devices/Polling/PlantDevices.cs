@@ -1,0 +1,85 @@
+using System.Collections.Immutable;
+using DerCam.Core.Equipment;
+using DerCam.Core.Operation;
+using DerCam.Devices.Capstone;
+using DerCam.Devices.Modbus;
+using DerCam.Devices.Profiles;
+
+namespace DerCam.Devices.Polling;
+
+/// <summary>The site's devices as the control cycle sees them: readings come out, commands go in, and neither can hang.</summary>
+public sealed class PlantDevices : IAsyncDisposable
+{
+    private readonly CancellationTokenSource stopping = new();
+    private readonly Dictionary<Endpoint, IModbusClient> connections;
+    private readonly List<DeviceLink> links = [];
+    private readonly DeviceLink grid;
+    private readonly DeviceLink? heat;
+    private readonly DeviceLink? outdoor;
+    private readonly List<(DeviceLink Link, CapstoneDriver Driver)> units;
+
+    /// <param name="report">Called from any thread.</param>
+    public PlantDevices(SiteDevices devices, Plant plant, TimeProvider clock, Action<DeviceEvent> report)
+    {
+        connections = devices.All.GroupBy(device => device.Endpoint).ToDictionary(
+            shared => shared.Key,
+            IModbusClient (shared) => new ModbusTcpClient(shared.Key.Host, shared.Key.Port, shared.Max(device => device.Timeout)));
+
+        DeviceLink Link(Device device)
+        {
+            links.Add(new(device.Name, new(device, connections[device.Endpoint], clock), clock, report));
+            return links[^1];
+        }
+
+        grid = Link(devices.GridMeter);
+        heat = devices.HeatMeter is null ? null : Link(devices.HeatMeter);
+        outdoor = devices.Thermometer is null ? null : Link(devices.Thermometer);
+        units =
+        [
+            .. from pair in devices.Units.Zip(plant.Units)
+               let link = Link(pair.First)
+               select (link, new CapstoneDriver(pair.First, pair.Second.Generator, link.Points, clock, report)),
+        ];
+    }
+
+    /// <summary>Polls every device at once, and gives what is known when all have answered or the wait is over.</summary>
+    public async Task<Readings> PollAsync(TimeSpan longestWait, CancellationToken cancel)
+    {
+        var polls = Task.WhenAll(links.Select(link => link.Poll(stopping.Token)));
+        await polls.WaitAsync(longestWait, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancel.ThrowIfCancellationRequested();
+
+        static Reading Read(DeviceLink? link, string point) => link?.Points.Readings.GetValueOrDefault(point) ?? default;
+
+        return new(
+            Read(grid, PointNames.PowerKw),
+            Read(grid, PointNames.ImportKwh),
+            Read(heat, PointNames.HeatKw),
+            Read(outdoor, PointNames.TemperatureC),
+            [.. units.Select(unit => CapstoneStatus.Of(unit.Link.Points.Readings))]);
+    }
+
+    /// <summary>Begins to bring each unit into line with its command, and returns at once.</summary>
+    public void Command(ImmutableArray<UnitCommand?> commands)
+    {
+        foreach (var ((link, driver), command) in units.Zip(commands))
+        {
+            if (command is { } wanted)
+            {
+                link.Write(() => driver.ApplyAsync(wanted, stopping.Token));
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await Task.WhenAll(links.Select(link => link.Work)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        foreach (var connection in connections.Values)
+        {
+            connection.Dispose();
+        }
+
+        stopping.Dispose();
+    }
+}

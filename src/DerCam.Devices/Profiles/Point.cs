@@ -1,0 +1,96 @@
+using System.Collections.Immutable;
+using DerCam.Devices.Modbus;
+
+namespace DerCam.Devices.Profiles;
+
+public enum WordOrder
+{
+    HighFirst,
+    LowFirst,
+}
+
+/// <summary>How a number is laid out in registers.</summary>
+public sealed record PointType(string Name, int Registers, bool IsSigned = false, bool IsFloat = false)
+{
+    public static PointType Unsigned16 { get; } = new("uint16", 1);
+
+    /// <summary>Up to nine ASCII characters, two to a register and padded with NUL: the form of a Capstone password.</summary>
+    public static PointType Text9 { get; } = new("text9", 5);
+
+    public static ImmutableArray<PointType> All { get; } =
+    [
+        Unsigned16, new("int16", 1, IsSigned: true),
+        new("uint32", 2), new("int32", 2, IsSigned: true), new("float32", 2, IsFloat: true),
+        new("uint64", 4), new("int64", 4, IsSigned: true), new("float64", 4, IsFloat: true),
+        Text9,
+    ];
+}
+
+/// <summary>One value of a device: raw × scale + offset, in the unit that its name gives.</summary>
+/// <param name="Address">As on the wire, counted from 0.</param>
+public sealed record Point(string Name, int Address, PointType Type)
+{
+    public RegisterTable Table { get; init; } = RegisterTable.Holding;
+
+    public WordOrder WordOrder { get; init; }
+
+    public double Scale { get; init; } = 1;
+
+    public double Offset { get; init; }
+
+    /// <summary>The bits that count; the others are cleared before scaling.</summary>
+    public ulong Mask { get; init; } = ulong.MaxValue;
+
+    /// <summary>Bit patterns by which the device says that it has no value.</summary>
+    public ImmutableArray<ulong> Sentinels { get; init; } = [];
+
+    /// <summary>A writable point is never polled, and no other point is ever written.</summary>
+    public bool Writable { get; init; }
+
+    public int EndAddress => Address + Type.Registers;
+
+    private int Bits => 16 * Type.Registers;
+
+    /// <returns>Null for a sentinel, and for a float that is no number.</returns>
+    public double? Decode(ReadOnlySpan<ushort> registers)
+    {
+        ulong bits = 0;
+        for (var word = 0; word < Type.Registers; word++)
+        {
+            bits = (bits << 16) | registers[WordOrder == WordOrder.HighFirst ? word : Type.Registers - 1 - word];
+        }
+
+        var masked = bits & Mask;
+        var raw = Type switch
+        {
+            { IsFloat: true, Registers: 2 } => BitConverter.UInt32BitsToSingle((uint)masked),
+            { IsFloat: true } => BitConverter.UInt64BitsToDouble(masked),
+            { IsSigned: true } => (long)(masked << (64 - Bits)) >> (64 - Bits),
+            _ => (double)masked,
+        };
+
+        return Sentinels.Contains(bits) || !double.IsFinite(raw) ? null : (raw * Scale) + Offset;
+    }
+
+    /// <returns>Null if the value does not fit, since a number that wrapped round would be a wrong command.</returns>
+    public ushort[]? Encode(double value)
+    {
+        var raw = (value - Offset) / Scale;
+        var (whole, limit) = (Math.Round(raw), Math.Pow(2, Type.IsSigned ? Bits - 1 : Bits));
+        if (!double.IsFinite(raw) || (!Type.IsFloat && (whole >= limit || whole < (Type.IsSigned ? -limit : 0))))
+        {
+            return null;
+        }
+
+        var bits = Type switch
+        {
+            { IsFloat: true, Registers: 2 } => BitConverter.SingleToUInt32Bits((float)raw),
+            { IsFloat: true } => BitConverter.DoubleToUInt64Bits(raw),
+            { IsSigned: true } => (ulong)(long)whole,
+            _ => (ulong)whole,
+        };
+
+        var lowFirst = Enumerable.Range(0, Type.Registers).Select(word => (ushort)(bits >> (16 * word)));
+        return [.. WordOrder == WordOrder.LowFirst ? lowFirst : lowFirst.Reverse()];
+    }
+}

@@ -1,0 +1,19 @@
+namespace DerCam.Dispatch.Control;
+
+public enum EventKind
+{
+    Dispatched,
+    RulesTookOver,
+    UnitStarted,
+    UnitStopped,
+    UnitUnavailable,
+    UnitAvailable,
+    MeterLost,
+    MeterRestored,
+}
+
+/// <summary>Something that an operator would want to find in the log.</summary>
+public sealed record ControlEvent(EventKind Kind, string Message)
+{
+    public bool IsAbnormal => Kind is EventKind.RulesTookOver or EventKind.UnitUnavailable or EventKind.MeterLost;
+}

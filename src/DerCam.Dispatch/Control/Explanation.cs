@@ -1,0 +1,47 @@
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
+using DerCam.Dispatch.Guarding;
+using DerCam.Dispatch.Peaks;
+using DerCam.Dispatch.Plans;
+using DerCam.Dispatch.Rules;
+using static System.FormattableString;
+
+namespace DerCam.Dispatch.Control;
+
+/// <summary>One line on what a dispatch decided, and why.</summary>
+internal static class Explanation
+{
+    public static string Of(Plan plan, ImportLimit limit)
+    {
+        var step = plan.Steps[0];
+        return Line("plan", step.Rule, step.Units, step.GeneratorKw, step.ElectricKw, step.Prices, limit);
+    }
+
+    public static string Of(Directive directive, Load load, Prices prices) => Line(
+        "rules",
+        directive.Rule,
+        directive.Groups.Sum(group => group.Run),
+        directive.Groups.Sum(group => group.OutputKw),
+        load.ElectricKw,
+        prices,
+        directive.Limit);
+
+    private static string Line(string by, Rule rule, int units, double outputKw, double? loadKw, Prices prices, ImportLimit limit)
+    {
+        var what = units == 0 ? "no unit runs" : Invariant($"{units} {(units == 1 ? "unit runs" : "units run")} at {outputKw:F0} kW");
+        var grid = Invariant($"${prices.GridPerKwh:F3} a kWh");
+        var why = rule switch
+        {
+            Rule.DemandShifting => Invariant($"import may pass {limit.ShiftAboveKw:F0} kW, which moves the month's peak to a cheaper period"),
+            Rule.DemandReduction when limit.CapKw is { } kw =>
+                Invariant($"holding import at {kw:F0} kW, above which a peak costs ${limit.PricePerKw:F2} a kW"),
+            Rule.DemandReduction => "a peak is coming",
+            Rule.ElectricReplacement => $"generating costs less than the grid's {grid}",
+            Rule.ThermalReplacement => $"with the heat that it recovers, generating costs less than the grid's {grid}",
+            _ when limit.CapKw is { } kw => Invariant($"nothing is gained at the grid's {grid} with the peak target at {kw:F0} kW"),
+            _ => $"nothing is gained at the grid's {grid}",
+        };
+
+        return Invariant($"{rule.Name()} by the {by}: {what} for a load of {loadKw:F0} kW; {why}");
+    }
+}

@@ -1,0 +1,90 @@
+using DerCam.Core.Equipment;
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+
+namespace DerCam.Dispatch.Control;
+
+/// <summary>Turns instants into quarter hours, as the utility's demand meter does.</summary>
+/// <remarks>
+/// Sampled power misses what happens between cycles and during a restart; the meter's energy counter misses nothing,
+/// but counters freeze, reset and glitch. So the counter is used for as long as the sampled power bears it out.
+/// Time that neither accounts for adds no energy, so a recorded peak can be too low but never false.
+/// </remarks>
+internal sealed class IntervalMeter(Plant plant, ControlSettings settings)
+{
+    private const double SecondsPerHour = 3600;
+    private const double MeterTolerance = 0.01;
+    private const double CounterResolutionKwh = 0.1;
+
+    private readonly double samplingErrorKwh = CounterResolutionKwh + (2 * plant.CapacityKw * settings.Cycle.TotalHours);
+    private readonly Duration maxAge = settings.MaxAge;
+
+    public (RunningInterval Running, IntervalRecord? Finished) Advance(RunningInterval running, Observation seen, Instant now)
+    {
+        var held = now - running.At <= maxAge ? running.Last : default;
+        var interval = QuarterHour.Containing(now);
+        if (interval <= running.Interval)
+        {
+            return (Add(running, held, seen, now), null);
+        }
+
+        var end = running.Interval.End;
+        var counterAtEndKwh = now - end <= maxAge ? seen.ImportKwh - (Positive(seen.GridKw) * (now - end).TotalHours) : null;
+        var finished = Close(Add(running, held, seen with { ImportKwh = counterAtEndKwh }, end));
+        return (Add(new(interval, interval.Start), held, seen, now), finished);
+    }
+
+    /// <summary>The energy imported in the interval so far, and the time that this accounts for.</summary>
+    public Mean Import(RunningInterval running)
+    {
+        var sampled = running.ImportKw;
+        if (running.Last.ImportKwh - running.CounterAtStartKwh is not { } countedKwh)
+        {
+            return sampled;
+        }
+
+        var sampledKwh = sampled.Sum / SecondsPerHour;
+        var toleranceKwh = samplingErrorKwh + (MeterTolerance * sampledKwh);
+        var mostUnseenKw = (2 * Math.Max(sampled.Value ?? 0, running.Last.GridKw ?? 0)) + plant.CapacityKw;
+        var mostUnseenKwh = mostUnseenKw * (running.ElapsedSeconds - sampled.Seconds) / SecondsPerHour;
+        return countedKwh >= Math.Max(0, sampledKwh - toleranceKwh) && countedKwh <= sampledKwh + mostUnseenKwh + toleranceKwh
+            ? new(countedKwh * SecondsPerHour, running.ElapsedSeconds)
+            : sampled;
+    }
+
+    private static RunningInterval Add(RunningInterval running, Observation held, Observation seen, Instant now)
+    {
+        // If the clock has stepped back, nothing is counted until it has caught up.
+        var at = Instant.Max(now, running.At);
+        var seconds = (at - running.At).TotalSeconds;
+        var hours = seconds / SecondsPerHour;
+        var importKw = running.ImportKw.Add(Positive(held.GridKw), seconds);
+        var allSeen = importKw.Seconds >= (at - running.Interval.Start).TotalSeconds - 0.001;
+        return running with
+        {
+            At = at,
+            Last = seen,
+            Load = running.Load.Add(held.Load, seconds),
+            ImportKw = importKw,
+            ExportKw = running.ExportKw.Add(Positive(-held.GridKw), seconds),
+            GeneratorKw = running.GeneratorKw.Add(held.GeneratorKw, seconds),
+            GasKw = running.GasKw.Add(held.GasKw, seconds),
+            Plant = running.Plant + new PlantUse(0, held.UnitsRunning * hours, held.OmPerHour * hours),
+            CounterAtStartKwh = running.CounterAtStartKwh ?? (allSeen ? seen.ImportKwh - (importKw.Sum / SecondsPerHour) : null),
+        };
+    }
+
+    private IntervalRecord Close(RunningInterval running) => new(running.Interval, running.Load.OfQuarterHour)
+    {
+        GridKw = Import(running) is { Seconds: > 0 } import ? import.Sum / QuarterHour.Seconds : null,
+        GeneratorKw = running.GeneratorKw.OfQuarterHour,
+        ExportKwh = running.ExportKw.Seconds > 0 ? running.ExportKw.Sum / SecondsPerHour : null,
+        GasKwh = running.GasKw.Seconds > 0 ? running.GasKw.Sum / SecondsPerHour : null,
+        TargetKw = running.TargetKw,
+        Rule = running.Rule,
+        Plant = running.Plant,
+    };
+
+    private static double? Positive(double? kw) => kw < 0 ? 0 : kw;
+}

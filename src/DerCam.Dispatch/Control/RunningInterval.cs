@@ -1,0 +1,34 @@
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+
+namespace DerCam.Dispatch.Control;
+
+/// <summary>The quarter hour in progress, added up as far as <paramref name="At"/>.</summary>
+public sealed record RunningInterval(QuarterHour Interval, Instant At)
+{
+    public LoadMean Load { get; init; }
+
+    public Mean ImportKw { get; init; }
+
+    public Mean ExportKw { get; init; }
+
+    public Mean GeneratorKw { get; init; }
+
+    public Mean GasKw { get; init; }
+
+    /// <summary>What the grid meter's counter showed when the interval began.</summary>
+    public double? CounterAtStartKwh { get; init; }
+
+    public PlantUse Plant { get; init; }
+
+    /// <summary>The rule of highest priority that has been at work.</summary>
+    public Rule Rule { get; init; }
+
+    public double? TargetKw { get; init; }
+
+    /// <summary>The flows at <see cref="At"/>, which are taken to hold until the next cycle.</summary>
+    internal Observation Last { get; init; }
+
+    internal double ElapsedSeconds => (At - Interval.Start).TotalSeconds;
+}

@@ -1,0 +1,45 @@
+namespace DerCam.Dispatch.Guarding;
+
+/// <summary>Tells a rise in load from a spike, and measures how restless the load is.</summary>
+/// <remarks>
+/// Waiting to see whether a rise lasts costs demand, and not waiting costs starts. So a rise that the forecast allows for
+/// is believed at once, and any other once it has lasted for more than a minute. A fall is always believed.
+/// </remarks>
+/// <param name="LoadKw">As measured.</param>
+/// <param name="BelievedKw">The load to expect for the rest of the interval.</param>
+/// <param name="LevelKw">The believed load over the last minute or so.</param>
+/// <param name="SwingKw">Its mean distance from that level, over the last half hour or so.</param>
+internal readonly record struct LoadWatch(Instant At, double LoadKw, double BelievedKw, double LevelKw, double SwingKw)
+{
+    private const double LevelSeconds = 60;
+    private const double SwingSeconds = 1800;
+    private static readonly Duration LongestSpike = Duration.FromSeconds(70);
+
+    public bool HasJustConfirmedJump { get; private init; }
+
+    /// <summary>How far the rest of the interval may well stray from the believed load.</summary>
+    public double MarginKw => 1.5 * SwingKw;
+
+    private Instant? JumpedAt { get; init; }
+
+    public LoadWatch See(double loadKw, double expectedHighKw, Instant now)
+    {
+        if (At == default)
+        {
+            return new(now, loadKw, loadKw, loadKw, 0);
+        }
+
+        var noSurpriseKw = Math.Max(expectedHighKw, (1.02 * LevelKw) + (4 * SwingKw));
+        if (loadKw > noSurpriseKw)
+        {
+            return now - JumpedAt >= LongestSpike
+                ? new(now, loadKw, loadKw, loadKw, SwingKw) { HasJustConfirmedJump = true }
+                : new(now, loadKw, Math.Max(expectedHighKw, LevelKw), LevelKw, SwingKw) { JumpedAt = JumpedAt ?? now };
+        }
+
+        var seconds = Math.Max(0, (now - At).TotalSeconds);
+        var levelKw = LevelKw + ((loadKw - LevelKw) * seconds / (seconds + LevelSeconds));
+        var swingKw = SwingKw + ((Math.Abs(loadKw - levelKw) - SwingKw) * seconds / (seconds + SwingSeconds));
+        return new(now, loadKw, loadKw, levelKw, swingKw);
+    }
+}

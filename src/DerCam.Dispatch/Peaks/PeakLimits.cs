@@ -1,0 +1,49 @@
+using DerCam.Core.Billing;
+using DerCam.Core.Tariffs;
+
+namespace DerCam.Dispatch.Peaks;
+
+/// <summary>What the demand charges ask of one interval.</summary>
+/// <param name="CapKw">Mean import up to here adds nothing to the bill; null where no demand charge applies.</param>
+/// <param name="PricePerKw">What the first kW above the cap costs.</param>
+/// <param name="ShiftAboveKw">Under a standby tariff: import above this would move the month's peak here, where it is cheaper.</param>
+internal readonly record struct ImportLimit(double? CapKw, double PricePerKw = 0, double? ShiftAboveKw = null);
+
+/// <summary>The import in one window that the period pays for anyway: the larger of its target and its recorded peak.</summary>
+internal sealed record PeakLimit(BillingPeriod Period, PeakWindow Window, double PaidForKw, double? ShiftAboveKw = null);
+
+internal sealed class PeakLimits(IReadOnlyList<PeakLimit> limits)
+{
+    /// <summary>Keeps two windows' peaks apart by more than our meter and the utility's are likely to disagree.</summary>
+    private const double StandbyMargin = 0.005;
+
+    /// <summary>Limits this close together are passed by the same excess, so their prices add up.</summary>
+    private const double TogetherKw = 1;
+
+    public IReadOnlyList<PeakLimit> All => limits;
+
+    public static PeakLimits Of(ElectricityTariff tariff, Ledger ledger, PeakTargets targets) =>
+        new([.. tariff.DemandCharges.SelectMany(charge => charge.Windows.Select(window => Limit(charge, window, ledger, targets)))]);
+
+    public ImportLimit At(RatePeriod rate)
+    {
+        var here = limits.Where(limit => limit.Window.Covers(rate)).ToList();
+        var capKw = here.Min(limit => (double?)limit.PaidForKw);
+        var pricePerKw = here.Where(limit => limit.PaidForKw <= capKw + TogetherKw).Sum(limit => limit.Window.PricePerKw);
+        return new(capKw, pricePerKw, here.Max(limit => limit.ShiftAboveKw));
+    }
+
+    private static PeakLimit Limit(DemandCharge charge, PeakWindow window, Ledger ledger, PeakTargets targets)
+    {
+        var holder = charge.SetBy(ledger.PeaksKw.AsSpan());
+        var (peakKw, targetKw) = (ledger.PeaksKw[holder.Index], targets.Kw[window.Index]);
+        var (belowKw, aboveKw) = (peakKw * (1 - StandbyMargin), peakKw * (1 + StandbyMargin));
+        if (window.PricePerKw > holder.PricePerKw && targetKw <= aboveKw)
+        {
+            // Merely reaching the month's peak here would move all of it to this dearer price.
+            return new(ledger.Period, window, Math.Max(belowKw, ledger.PeaksKw[window.Index]));
+        }
+
+        return new(ledger.Period, window, Math.Max(targetKw, peakKw), window.PricePerKw < holder.PricePerKw && peakKw > 0 ? aboveKw : null);
+    }
+}

@@ -1,0 +1,8 @@
+using System.Collections.Immutable;
+using DerCam.Core.Billing;
+
+namespace DerCam.Dispatch.Peaks;
+
+/// <summary>How high each of a billing period's peaks may go before it is worth running a unit to hold it.</summary>
+/// <param name="Kw">For each of the tariff's windows.</param>
+public sealed record PeakTargets(BillingPeriod Period, ImmutableArray<double> Kw);

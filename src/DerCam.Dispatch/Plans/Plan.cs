@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+using DerCam.Core.Equipment;
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+using DerCam.Dispatch.Guarding;
+using DerCam.Dispatch.Peaks;
+using DerCam.Dispatch.Rules;
+
+namespace DerCam.Dispatch.Plans;
+
+/// <param name="FirmUnits">Those that should run even if the forecast peak does not come.</param>
+/// <param name="FirmKw">The output that the units should have even then.</param>
+public readonly record struct GroupStep(int Units, double OutputKw, int FirmUnits, double FirmKw);
+
+/// <param name="HighKw">An electric load that would be high, but no surprise.</param>
+/// <param name="TargetKw">The import to hold; null where no demand charge applies.</param>
+public sealed record PlanStep(
+    QuarterHour Interval, double ElectricKw, double HighKw, double HeatKw, Prices Prices, double? TargetKw, Rule Rule, ImmutableArray<GroupStep> Groups)
+{
+    public int Units => Groups.Sum(group => group.Units);
+
+    public double GeneratorKw => Groups.Sum(group => group.OutputKw);
+
+    public double GridKw => ElectricKw - GeneratorKw;
+}
+
+/// <summary>The next 24 hours.</summary>
+public sealed record Plan(Instant MadeAt, ImmutableArray<PlanStep> Steps, PeakTargets Targets)
+{
+    public QuarterHour Start => Steps[0].Interval;
+
+    internal PlanStep? StepAt(QuarterHour interval) => (uint)(interval - Start) < (uint)Steps.Length ? Steps[interval - Start] : null;
+
+    /// <summary>
+    /// What the plan asks for now. Only firm units are started on its word: one that is planned for a forecast peak is
+    /// left to the guard, which starts it when the peak is real. And a unit is kept only if the next step wants it too,
+    /// so that the guard may stop it as soon as this interval's mean is safe.
+    /// </summary>
+    /// <returns>Null if the plan does not reach this far.</returns>
+    internal Directive? Directive(Plant plant, ImportLimit limit, double loadKw, Instant now, Duration cycle)
+    {
+        var interval = QuarterHour.Containing(now);
+        if (StepAt(interval) is not { } step)
+        {
+            return null;
+        }
+
+        if (loadKw > limit.ShiftAboveKw)
+        {
+            return Guarding.Directive.AllOff(plant) with { Rule = Rule.DemandShifting, Limit = limit };
+        }
+
+        var rule = step.Rule == Rule.DemandShifting ? Rule.DemandReduction : step.Rule;
+        var orders = ImmutableArray.CreateBuilder<GroupOrder>(step.Groups.Length);
+        for (var group = 0; group < step.Groups.Length; group++)
+        {
+            var (run, keep) = (step.Groups[group].FirmUnits, (StepAt(interval + 1) ?? step).Groups[group].Units);
+            keep = Math.Min(keep, step.Groups[group].Units);
+            var reach = QuarterHour.Containing(now + plant.Generators[group].StartTime + cycle - Duration.Epsilon);
+            for (var ahead = interval + 1; ahead <= reach && StepAt(ahead) is { } coming; ahead += 1)
+            {
+                run = Math.Max(run, coming.Groups[group].FirmUnits);
+                rule = rule == Rule.Idle && run > 0 ? coming.Rule : rule;
+            }
+
+            orders.Add(new(run, keep, step.Groups[group].FirmKw));
+        }
+
+        return new(orders.MoveToImmutable(), rule, limit);
+    }
+}

@@ -1,0 +1,53 @@
+using DerCam.Core.Equipment;
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
+using DerCam.Dispatch.Guarding;
+using DerCam.Dispatch.Peaks;
+
+namespace DerCam.Dispatch.Rules;
+
+/// <summary>
+/// The economic dispatch strategy of CEC-500-2014-089, sections 2.4 and 3.2.2, for one quarter hour. It looks only at
+/// the present. The report has one generator; several are called on in merit order, each seeing what the others leave.
+/// </summary>
+internal sealed class ReportRules(Plant plant)
+{
+    private readonly int[] meritOrder = MeritOrder.OfGroups(plant);
+
+    /// <param name="available">How many units of each group can run.</param>
+    public Directive Decide(Load load, Prices prices, ImportLimit limit, IReadOnlyList<int> available)
+    {
+        var loadKw = load.ElectricKw ?? throw new ArgumentException("The rules need the electric load.", nameof(load));
+
+        // While shifting, generation must leave the import above the old peak, and may not run for energy's sake.
+        var shifting = loadKw > limit.ShiftAboveKw;
+        var roomKw = loadKw - (shifting ? limit.ShiftAboveKw!.Value : 0);
+        var excessKw = Math.Min(roomKw, loadKw - (limit.CapKw ?? loadKw));
+
+        // Heat that nobody measures earns no credit.
+        var heatKw = Math.Max(0, load.HeatKw ?? 0);
+        var rule = shifting ? Rule.DemandShifting : Rule.Idle;
+        var orders = new GroupOrder[available.Count];
+        foreach (var group in meritOrder)
+        {
+            var generator = plant.Generators[group];
+            var mostUnits = (int)Math.Clamp(Math.Floor(roomKw / Math.Max(generator.MinKw, 1e-9)), 0, available[group]);
+            var units = (int)Math.Clamp(Math.Ceiling(excessKw / generator.RatedKw), 0, mostUnits);
+            var outputKw = Math.Clamp(excessKw, units * generator.MinKw, units * generator.RatedKw);
+            var reason = units > 0 ? Rule.DemandReduction : Rule.Idle;
+
+            var margins = new Margins(generator, plant.Boiler, prices, heatKw);
+            var paying = Math.Max(units, margins.BestUnits(mostUnits, roomKw));
+            if (!shifting && margins.BestOutputKw(paying, roomKw) > outputKw)
+            {
+                (units, outputKw, reason) = (paying, margins.BestOutputKw(paying, roomKw), margins.Rule);
+            }
+
+            orders[group] = new(units, units, outputKw);
+            rule = reason > rule ? reason : rule;
+            (roomKw, excessKw, heatKw) = (roomKw - outputKw, excessKw - outputKw, Math.Max(0, heatKw - (outputKw * generator.HeatPerKw)));
+        }
+
+        return new([.. orders], rule, limit);
+    }
+}

@@ -1,0 +1,52 @@
+using System.Collections.Immutable;
+using DerCam.Devices.Modbus;
+using DerCam.Devices.Profiles;
+using DerCam.Files.Yaml;
+
+namespace DerCam.Files.Profiles;
+
+/// <summary>What has been said of a point so far. A profile may leave out what its sources do not give, for the site file to supply.</summary>
+/// <param name="Ask">Where the user can find what is left out.</param>
+internal sealed record PointDraft(
+    int? Address = null,
+    PointType? Type = null,
+    RegisterTable? Table = null,
+    WordOrder? WordOrder = null,
+    double? Scale = null,
+    double? Offset = null,
+    ulong? Mask = null,
+    ImmutableArray<ulong>? Sentinels = null,
+    bool Writable = false,
+    string? Ask = null)
+{
+    /// <summary>The key that must still be given. A wrong word order gives a plausible number, so none is assumed.</summary>
+    public string? Lacks => Address is null ? "address" : WordOrder is null && Type is { Registers: > 1 } && Type != PointType.Text9 ? "word_order" : null;
+
+    public PointDraft Overlay(Section section) => this with
+    {
+        Address = section["address"].Integer(0, ushort.MaxValue) ?? Address,
+        Type = section["type"].Choice(PointType.All, type => type.Name) ?? Type,
+        Table = section["table"].Choice<RegisterTable>() ?? Table,
+        WordOrder = section["word_order"].Choice<WordOrder>() ?? WordOrder,
+        Scale = section["scale"].Parse(text => Text.Values.Number(text) is { } scale and not 0 ? scale : (double?)null, "a number other than 0", "Write such as 0.1, or -1 to turn the sign.") ?? Scale,
+        Offset = section["offset"].Number(-1e9, 1e9) ?? Offset,
+        Mask = section["mask"].Bits() ?? Mask,
+        Sentinels = section["sentinels"] is { IsGiven: true } list ? [.. list.List().Select(field => field.Bits() ?? 0)] : Sentinels,
+    };
+
+    public Point ToPoint(string name)
+    {
+        var type = Type ?? PointType.Unsigned16;
+        var ownBits = ulong.MaxValue >> Math.Max(0, 64 - (16 * type.Registers));
+        return new(name, Address ?? 0, type)
+        {
+            Table = Table ?? RegisterTable.Holding,
+            WordOrder = WordOrder ?? default,
+            Scale = Scale ?? 1,
+            Offset = Offset ?? 0,
+            Mask = Mask ?? ulong.MaxValue,
+            Sentinels = [.. (Sentinels ?? []).Select(bits => bits & ownBits)],
+            Writable = Writable,
+        };
+    }
+}

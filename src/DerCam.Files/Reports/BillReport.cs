@@ -1,0 +1,32 @@
+using DerCam.Core.Billing;
+using DerCam.Core.Time;
+
+namespace DerCam.Files.Reports;
+
+/// <summary>The JSON of `dercam bill`.</summary>
+public static class BillReport
+{
+    public static object Of(string tariff, IReadOnlyList<Bill> bills) => new
+    {
+        Tariff = tariff,
+        Total = bills.Sum(bill => bill.Electricity).Round(),
+        Energy = bills.Sum(bill => bill.Energy).Round(),
+        Demand = bills.Sum(bill => bill.Demand).Round(),
+        Fixed = bills.Sum(bill => bill.Fixed).Round(),
+        Months = bills.Select(bill => new
+        {
+            From = Timestamps.Format(bill.Period.FirstDay),
+            To = Timestamps.Format(bill.Period.EndDay),
+            Total = bill.Electricity.Round(),
+            Energy = bill.Energy.Round(),
+            Demand = bill.Demand.Round(),
+            Fixed = bill.Fixed.Round(),
+            Kwh = bill.Ledger.ImportKwh.Round(),
+            DemandCharges = DemandCharges(bill),
+            bill.MissingIntervals,
+        }),
+    };
+
+    internal static IEnumerable<object> DemandCharges(Bill bill) =>
+        bill.DemandLines.Select(line => new { line.Name, line.Window, PeakKw = line.PeakKw.Round(3), line.PricePerKw, Cost = line.Cost.Round() });
+}

@@ -1,0 +1,73 @@
+using DerCam.Core;
+using DerCam.Core.Billing;
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+using DerCam.Dispatch.Control;
+using static DerCam.Files.Reports.CsvFile;
+
+namespace DerCam.Files.Reports;
+
+/// <summary>What a replay cost, beside the same building with no plant.</summary>
+public sealed class ReplayReport(Site site, Strategy strategy, IReadOnlyList<IntervalRecord> records)
+{
+    public IReadOnlyList<Bill> Bills { get; } = Bill.For(site.Account, records);
+
+    public IReadOnlyList<Bill> Baseline { get; } = Bill.WithoutPlant(site.Account, site.Plant.Boiler, records);
+
+    public int MissingIntervals => records.Count(record => record.GridKw is null);
+
+    public object Summary() => new
+    {
+        Site = site.Name,
+        Strategy = strategy,
+        From = Timestamps.Format(records[0].Interval.Start, site.Zone),
+        To = Timestamps.Format(records[^1].Interval.End, site.Zone),
+        BaselineCost = Baseline.Sum(bill => bill.Total).Round(),
+        Cost = Bills.Sum(bill => bill.Total).Round(),
+        Savings = (Baseline.Sum(bill => bill.Total) - Bills.Sum(bill => bill.Total)).Round(),
+        Starts = Bills.Sum(bill => bill.Plant.Starts),
+        RunHours = Bills.Sum(bill => bill.Plant.RunHours).Round(),
+        GeneratorKwh = (records.Sum(record => record.GeneratorKw) * QuarterHour.Hours).Round(),
+        ExportKwh = records.Sum(record => record.ExportKwh).Round(3),
+        MissingIntervals,
+        Months = Bills.Zip(Baseline, (bill, baseline) => new
+        {
+            From = Timestamps.Format(bill.Period.FirstDay),
+            To = Timestamps.Format(bill.Period.EndDay),
+            Savings = (baseline.Total - bill.Total).Round(),
+            Baseline = Parts(baseline),
+            WithPlant = Parts(bill),
+        }),
+    };
+
+    public void WriteTo(string directory)
+    {
+        File.WriteAllText(Path.Combine(directory, "summary.json"), Json.Pretty(Summary()));
+        Write(Path.Combine(directory, "intervals.csv"), records, [
+            ("timestamp", record => Timestamps.Format(record.Interval.Start, site.Zone)),
+            ("electric_kw", record => Cell(record.Load.ElectricKw)),
+            ("heat_kw", record => Cell(record.Load.HeatKw)),
+            ("grid_kw", record => Cell(record.GridKw)),
+            ("generator_kw", record => Cell(record.GeneratorKw)),
+            ("export_kwh", record => Cell(record.ExportKwh)),
+            ("starts", record => Cell(record.Plant.Starts)),
+            ("rule", record => record.Rule.Name()),
+            ("target_kw", record => Cell(record.TargetKw)),
+            ("gas_kwh", record => Cell(record.GasKwh)),
+        ]);
+    }
+
+    private static object Parts(Bill bill) => new
+    {
+        Total = bill.Total.Round(),
+        Energy = bill.Energy.Round(),
+        Demand = bill.Demand.Round(),
+        Fixed = bill.Fixed.Round(),
+        Gas = bill.Gas.Round(),
+        Om = bill.Plant.OmCost.Round(),
+        StartCost = bill.Plant.StartCost.Round(),
+        bill.Plant.Starts,
+        RunHours = bill.Plant.RunHours.Round(),
+        DemandCharges = BillReport.DemandCharges(bill),
+    };
+}

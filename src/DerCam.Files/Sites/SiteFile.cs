@@ -1,0 +1,45 @@
+using DerCam.Core;
+using DerCam.Devices;
+using DerCam.Dispatch.Control;
+using DerCam.Files.Text;
+using DerCam.Files.Yaml;
+
+namespace DerCam.Files.Sites;
+
+public enum Broker
+{
+    Embedded,
+    External,
+    None,
+}
+
+public sealed record MqttSettings(Broker Broker = Broker.Embedded, string Host = "127.0.0.1", int Port = 1883)
+{
+    public string? Username { get; init; }
+
+    public Secret? Password { get; init; }
+}
+
+/// <summary>A site file that has been read and found sound.</summary>
+/// <param name="Devices">Null in a file that is only for replay.</param>
+/// <param name="MissingSecrets">Passwords that are not to be had here. Only the commands that use them mind.</param>
+public sealed record SiteFile(
+    string Name, Site Site, ControlSettings Control, SiteDevices? Devices, MqttSettings Mqtt, int? HttpPort, IReadOnlyList<Problem> MissingSecrets)
+{
+    private const int Format = 1;
+
+    public static SiteFile Read(string path) => Read(YamlFile.Open(path), Environment.GetEnvironmentVariable);
+
+    /// <summary>One of the examples in config/sites, with the same password wherever it asks for one.</summary>
+    public static SiteFile BuiltIn(string name, string password) => Read(YamlFile.Parse(Library.Sites.Text(name), name, ""), _ => password);
+
+    /// <summary>The devices, for a command that is about to talk to them or stand in for them.</summary>
+    public SiteDevices RequireDevices() =>
+        Devices is null ? throw new BadInputException(
+            Name, null, "The file names no devices, so it can only be replayed.", "Add 'meters', and 'devices' to each generator; see docs/devices.md.")
+        : MissingSecrets.Count > 0 ? throw new BadInputException(MissingSecrets)
+        : Devices;
+
+    internal static SiteFile Read(YamlFile file, Func<string, string?> environment) =>
+        file.Read(Format, top => SiteReader.Read(top, new SecretReader(environment)));
+}

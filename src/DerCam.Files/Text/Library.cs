@@ -1,0 +1,44 @@
+using DerCam.Core;
+using DerCam.Files.Yaml;
+
+namespace DerCam.Files.Text;
+
+/// <summary>The files of one folder of config/, which are built into the program. Wherever one is named, a path will do too.</summary>
+internal sealed class Library(string folder, string what)
+{
+    public static Library Tariffs { get; } = new("tariffs/", "tariff");
+
+    public static Library Profiles { get; } = new("profiles/", "profile");
+
+    public static Library Sites { get; } = new("sites/", "site");
+
+    public IReadOnlyList<string> Names { get; } =
+    [
+        .. typeof(Library).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(folder, StringComparison.Ordinal))
+            .Select(name => name[folder.Length..])
+            .Order(StringComparer.Ordinal),
+    ];
+
+    /// <param name="directory">What a path is relative to.</param>
+    /// <param name="namedAt">The file and line, or the option, to blame if there is no such thing.</param>
+    public YamlFile Open(string nameOrPath, string directory, (string File, int? Line) namedAt)
+    {
+        if (Names.FirstOrDefault(name => name.Equals(nameOrPath, StringComparison.OrdinalIgnoreCase)) is { } builtIn)
+        {
+            return YamlFile.Parse(Text(builtIn), builtIn, directory);
+        }
+
+        var path = Path.Combine(directory, nameOrPath);
+        return File.Exists(path)
+            ? YamlFile.Open(path)
+            : throw new BadInputException(
+                namedAt.File, namedAt.Line, $"{Spelling.Quote(nameOrPath)} is neither a built-in {what} nor a file.", Spelling.Suggest(nameOrPath, Names));
+    }
+
+    public string Text(string name)
+    {
+        using var reader = new StreamReader(typeof(Library).Assembly.GetManifestResourceStream(folder + name)!);
+        return reader.ReadToEnd();
+    }
+}

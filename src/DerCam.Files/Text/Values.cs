@@ -1,0 +1,35 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using NodaTime.Text;
+
+namespace DerCam.Files.Text;
+
+/// <summary>Values that are spelled the same in files and on the command line. Each gives null for anything else.</summary>
+public static partial class Values
+{
+    public const string DurationRemedy = "Write a number and a unit, such as 500ms, 15s, 30m, 1h30m or 7d.";
+    public const string ZoneRemedy = "Use an IANA name such as America/Los_Angeles, or Etc/GMT+8 for a fixed UTC-8.";
+
+    private static readonly Dictionary<string, double> SecondsIn = new() { ["ms"] = 0.001, ["s"] = 1, ["m"] = 60, ["h"] = 3600, ["d"] = 86400 };
+
+    public static double? Number(ReadOnlySpan<char> text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+
+    public static Duration? Duration(string text)
+    {
+        var match = DurationPattern().Match(text.ToLowerInvariant());
+        var seconds = match.Groups["number"].Captures.Zip(match.Groups["unit"].Captures, (n, unit) => Number(n.Value) * SecondsIn[unit.Value]).Sum();
+        return text == "0" || (match.Success && seconds < 1e10) ? NodaTime.Duration.FromSeconds(seconds ?? 0) : null;
+    }
+
+    public static LocalDate? Date(string text) =>
+        LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1900 and < 2200 } date } ? date : null;
+
+    public static DateTimeZone? Zone(string text) =>
+        DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } id
+            ? DateTimeZoneProviders.Tzdb[id]
+            : null;
+
+    [GeneratedRegex(@"^(?: *(?<number>[0-9]{1,9}(?:\.[0-9]+)?) *(?<unit>ms|s|m|h|d))+$")]
+    private static partial Regex DurationPattern();
+}

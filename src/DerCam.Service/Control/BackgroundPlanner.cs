@@ -1,0 +1,35 @@
+using System.Collections.Concurrent;
+using DerCam.Dispatch.Plans;
+
+namespace DerCam.Service.Control;
+
+/// <summary>Runs the planner beside the control cycle, which asks, goes on, and looks in later for the answer.</summary>
+internal sealed class BackgroundPlanner : IDisposable
+{
+    private readonly BlockingCollection<DispatchRequest> requests = [];
+    private PlanOutcome? outcome;
+
+    public BackgroundPlanner(Func<DispatchRequest, PlanOutcome> plan)
+    {
+        // Not a pool thread, and never joined: a native solver may hang, and must not keep the service from stopping.
+        new Thread(() =>
+        {
+            foreach (var request in requests.GetConsumingEnumerable())
+            {
+                Volatile.Write(ref outcome, plan(request));
+            }
+        })
+        { IsBackground = true, Name = "planner" }.Start();
+    }
+
+    /// <summary>A request that has not been begun is out of date, and gives way.</summary>
+    public void Ask(DispatchRequest request)
+    {
+        requests.TryTake(out _);
+        requests.Add(request);
+    }
+
+    public PlanOutcome? TakeOutcome() => Interlocked.Exchange(ref outcome, null);
+
+    public void Dispose() => requests.CompleteAdding();
+}

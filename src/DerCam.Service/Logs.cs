@@ -1,0 +1,33 @@
+using System.Globalization;
+using DerCam.Core.Time;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+
+namespace DerCam.Service;
+
+/// <summary>Logs go to standard error and to daily files, from a thread of their own, so that neither can hold up the cycle.</summary>
+internal static class Logs
+{
+    private const string Template = "{SiteTime} {Level:u3} {Message:l}{NewLine}{Exception}";
+
+    public static Logger Create(ServiceSetup setup, string dataDirectory) => new LoggerConfiguration()
+        .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
+        .Enrich.With(new SiteTime(setup))
+        .WriteTo.Async(sink => sink.Console(
+            outputTemplate: Template, formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose))
+        .WriteTo.Async(sink => sink.File(
+            Path.Combine(dataDirectory, "logs", "dercam-.log"),
+            outputTemplate: Template,
+            formatProvider: CultureInfo.InvariantCulture,
+            rollingInterval: RollingInterval.Day,
+            retainedFileCountLimit: 90))
+        .CreateLogger();
+
+    /// <summary>Stamps each line as the bill and the telemetry are stamped: by the controller's clock, in the site's zone.</summary>
+    private sealed class SiteTime(ServiceSetup setup) : ILogEventEnricher
+    {
+        public void Enrich(LogEvent logEvent, ILogEventPropertyFactory propertyFactory) =>
+            logEvent.AddOrUpdateProperty(propertyFactory.CreateProperty("SiteTime", Timestamps.Format(setup.Now, setup.File.Site.Zone)));
+    }
+}

@@ -1,0 +1,98 @@
+using DerCam.Core;
+using DerCam.Dispatch.Control;
+using Microsoft.Data.Sqlite;
+
+namespace DerCam.Service.Storage;
+
+/// <summary>A data directory and the SQLite database in it, held by one service at a time.</summary>
+public sealed class Historian : IDisposable
+{
+    /// <summary>Enough for the planner to see the same season of last year, with the weeks before it.</summary>
+    private static readonly Duration Recalled = Duration.FromDays(430);
+
+    private readonly FileStream claim;
+    private readonly SqliteConnection database;
+
+    /// <param name="isSimulated">Made-up history and a real plant's are kept apart, because a false peak would cost real money.</param>
+    public Historian(string directory, bool isSimulated)
+    {
+        Directory = directory;
+        claim = Claim(directory);
+        database = new(new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, "dercam.db"), Pooling = false, DefaultTimeout = 1 }.ToString());
+        try
+        {
+            database.Open();
+            Schema.Migrate(database);
+            database.Run("INSERT OR IGNORE INTO facts VALUES ('is_simulated', $1)", isSimulated);
+            if (database.Rows("SELECT value FROM facts WHERE name = 'is_simulated'", row => row.GetBoolean(0))[0] != isSimulated)
+            {
+                var holds = isSimulated ? "a real plant's history" : "the history of a demonstration or rehearsal";
+                throw new BadInputException(directory, null, $"This directory holds {holds}.", "Use another --data-dir.");
+            }
+        }
+        catch (Exception error)
+        {
+            Dispose();
+            if (error is SqliteException)
+            {
+                throw new IOException($"The database in {directory} cannot be opened: {error.Message} Restore it, or move it away.", error);
+            }
+
+            throw;
+        }
+    }
+
+    public string Directory { get; }
+
+    /// <summary>The interval that was in progress when the service last stored anything.</summary>
+    public RunningInterval? Running => RunningIntervalTable.Get(database);
+
+    public Memory Recall(Instant now) => new(
+        IntervalTable.Since(database, now - Recalled),
+        Running,
+        database.Rows("SELECT unit, is_on, since FROM unit_timers", row => (row.GetString(0), new UnitTimer(row.GetBoolean(1), Sql.Time(row.GetDouble(2)))))
+            .ToDictionary());
+
+    /// <summary>Adds the records and replaces the rest, all or nothing.</summary>
+    public void Store(Memory memory)
+    {
+        using var transaction = database.BeginTransaction();
+        foreach (var record in memory.Records)
+        {
+            IntervalTable.Add(database, record);
+        }
+
+        foreach (var (unit, timer) in memory.Units)
+        {
+            database.Run("INSERT OR REPLACE INTO unit_timers VALUES ($1, $2, $3)", unit, timer.On, Sql.Seconds(timer.Since));
+        }
+
+        if (memory.Running is { } running)
+        {
+            RunningIntervalTable.Put(database, running);
+        }
+
+        transaction.Commit();
+    }
+
+    public void Dispose()
+    {
+        database.Dispose();
+        claim.Dispose();
+    }
+
+    /// <summary>The system releases the lock when the process ends, however it ends.</summary>
+    private static FileStream Claim(string directory)
+    {
+        System.IO.Directory.CreateDirectory(directory);
+        var path = Path.Combine(directory, "dercam.lock");
+        try
+        {
+            return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException error) when (File.Exists(path))
+        {
+            throw new IOException($"Another dercam is using {directory}. Stop it, or use another --data-dir.", error);
+        }
+    }
+}

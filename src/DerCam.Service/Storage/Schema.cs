@@ -1,0 +1,50 @@
+using DerCam.Core;
+using Microsoft.Data.Sqlite;
+
+namespace DerCam.Service.Storage;
+
+/// <summary>The database's layout. Its version, SQLite's user_version, is the number of migrations that have been applied.</summary>
+internal static class Schema
+{
+    /// <summary>Only ever added to: users' databases have been through the released ones.</summary>
+    private static readonly string[] Migrations =
+    [
+        """
+        CREATE TABLE facts (name TEXT PRIMARY KEY, value ANY) STRICT;
+
+        -- One row for each finished quarter hour. Times are Unix seconds, and NULL is unknown.
+        CREATE TABLE intervals (
+            start INTEGER PRIMARY KEY,
+            electric_kw REAL, heat_kw REAL, cooling_kw REAL, outdoor_c REAL,
+            grid_kw REAL, generator_kw REAL, export_kwh REAL, gas_kwh REAL, target_kw REAL,
+            rule TEXT NOT NULL, starts INTEGER NOT NULL, run_hours REAL NOT NULL, om_cost REAL NOT NULL, start_cost REAL NOT NULL
+        ) STRICT;
+
+        -- The quarter hour in progress, as named values.
+        CREATE TABLE running_interval (name TEXT PRIMARY KEY, value ANY) STRICT;
+
+        CREATE TABLE unit_timers (unit TEXT PRIMARY KEY, is_on INTEGER NOT NULL, since REAL NOT NULL) STRICT;
+        """,
+    ];
+
+    public static void Migrate(SqliteConnection database)
+    {
+        var version = (int)database.Rows("PRAGMA user_version", row => row.GetInt64(0))[0];
+        if (version > Migrations.Length)
+        {
+            throw new BadInputException(
+                database.DataSource,
+                null,
+                $"The database has version {version}, and this program knows only up to {Migrations.Length}.",
+                "Run the later DerCam that wrote it, or use another --data-dir.");
+        }
+
+        database.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+        foreach (var (index, migration) in Migrations.Index().Skip(version))
+        {
+            using var transaction = database.BeginTransaction();
+            database.Run($"{migration}; PRAGMA user_version = {index + 1}");
+            transaction.Commit();
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using Microsoft.Data.Sqlite;
+
+namespace DerCam.Service.Storage;
+
+/// <summary>Statements whose values are bound as $1, $2 and so on, and so never become SQL.</summary>
+internal static class Sql
+{
+    public static void Run(this SqliteConnection database, string sql, params object?[] values)
+    {
+        using var command = Command(database, sql, values);
+        command.ExecuteNonQuery();
+    }
+
+    public static List<T> Rows<T>(this SqliteConnection database, string sql, Func<SqliteDataReader, T> read, params object?[] values)
+    {
+        using var command = Command(database, sql, values);
+        using var reader = command.ExecuteReader();
+        var rows = new List<T>();
+        while (reader.Read())
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+
+    public static double? Number(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);
+
+    public static double Seconds(Instant instant) => instant.ToUnixTimeMilliseconds() / 1000.0;
+
+    public static Instant Time(double seconds) => Instant.FromUnixTimeMilliseconds((long)Math.Round(seconds * 1000));
+
+    private static SqliteCommand Command(SqliteConnection database, string sql, object?[] values)
+    {
+        var command = database.CreateCommand();
+        command.CommandText = sql;
+        foreach (var (index, value) in values.Index())
+        {
+            command.Parameters.AddWithValue($"${index + 1}", value ?? DBNull.Value);
+        }
+
+        return command;
+    }
+}

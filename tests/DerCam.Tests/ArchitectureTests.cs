@@ -1,0 +1,30 @@
+using System.Reflection;
+
+namespace DerCam.Tests;
+
+public class ArchitectureTests
+{
+    [Theory]
+    [InlineData("Core", "")]
+    [InlineData("Forecasting", "Core")]
+    [InlineData("Dispatch", "Core Forecasting")]
+    [InlineData("Devices", "Core")]
+    [InlineData("Files", "Core Forecasting Dispatch Devices")]
+    [InlineData("Service", "Core Forecasting Dispatch Devices Files")]
+    [InlineData("Simulators", "Core Dispatch Devices")]
+    public void A_project_uses_only_those_below_it(string project, string allowed)
+    {
+        var used = References(project).Where(name => name.StartsWith("DerCam.", StringComparison.Ordinal)).Select(name => name["DerCam.".Length..]);
+
+        Assert.Empty(used.Except(allowed.Split(' ')));
+    }
+
+    [Theory]
+    [InlineData("Core")]
+    [InlineData("Forecasting")]
+    [InlineData("Dispatch")]
+    public void What_decides_has_no_socket_and_no_database(string project) =>
+        Assert.DoesNotContain(References(project), name => name.StartsWith("System.Net", StringComparison.Ordinal) || name.Contains("Sqlite"));
+
+    private static IEnumerable<string> References(string project) => Assembly.Load($"DerCam.{project}").GetReferencedAssemblies().Select(name => name.Name);
+}

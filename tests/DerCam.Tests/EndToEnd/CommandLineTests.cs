@@ -1,0 +1,87 @@
+using System.Text.Json.Nodes;
+using DerCam.Core.Time;
+
+namespace DerCam.Tests.EndToEnd;
+
+public sealed class CommandLineTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    [Theory]
+    [InlineData("Asia/Tokyo", "de_DE.UTF-8", 3, 11, 92)]
+    [InlineData("UTC", "ar_SA.UTF-8", 11, 4, 100)]
+    public async Task A_bill_is_the_same_whatever_the_hosts_zone_and_culture(string zone, string culture, int month, int day, int intervals)
+    {
+        var loads = Loads(At(month, day), At(month, day + 1, 9), _ => 100.5);
+        using var bill = Child.Dercam(
+            ["bill", "--tariff", "sce-tou8-b-2012", "--loads", loads, "--time-zone", "America/Los_Angeles", "--json"], ("TZ", zone), ("LC_ALL", culture));
+
+        Assert.Equal(0, await bill.ExitAsync());
+        var energy = 100.5 * (((intervals + 32) / 4.0 * 0.04980) + 0.07505);
+        Assert.Equal(energy + (100.5 * 11.88), (double)JsonNode.Parse(bill.Output)["total"], 0.005);
+    }
+
+    [Fact]
+    public async Task A_replay_gives_the_same_bytes_twice_and_a_row_for_each_interval()
+    {
+        var site = scratch.Write("site.yaml", SiteText.With(1));
+        var loads = Loads(At(6, 20), At(7, 4), interval => interval.In(LosAngeles).Hour is >= 9 and < 17 ? 300 + (interval.Index % 7) : 150);
+        foreach (var run in new[] { "a", "b" })
+        {
+            Assert.Equal(0, (await Child.RunDercamAsync("replay", site, "--loads", loads, "--from", "2012-07-01", "--to", "2012-07-03", "--out", scratch[run])).ExitCode);
+        }
+
+        Assert.All(Directory.GetFiles(scratch["a"]), path => Assert.Equal(File.ReadAllBytes(path), File.ReadAllBytes(scratch[$"b/{Path.GetFileName(path)}"])));
+        var rows = File.ReadAllLines(scratch["a/intervals.csv"]);
+        Assert.Equal(1 + (2 * 96), rows.Length);
+        Assert.StartsWith("timestamp,electric_kw,heat_kw,grid_kw,generator_kw,export_kwh,starts,rule", rows[0]);
+        Assert.StartsWith("2012-07-01T00:00:00-07:00,150,,150,0,0,0,idle", rows[1]);
+        var summary = JsonNode.Parse(File.ReadAllText(scratch["a/summary.json"]));
+        Assert.True((double)summary["cost"] < (double)summary["baseline_cost"]);
+    }
+
+    [Theory]
+    [InlineData("check bad.yaml", "bad.yaml:13: 'rated_kv' is not a key")]
+    [InlineData("run bad.yaml", "bad.yaml:13:")]
+    [InlineData("check none.yaml", "There is no such file")]
+    [InlineData("replay site.yaml --loads bad.csv --out out", "bad.csv:2: 'noon' is not a timestamp")]
+    [InlineData("replay site.yaml --loads loads.csv --from 2020-01-01 --out out", "the file runs from 2012-01-01")]
+    [InlineData("replay site.yaml --loads loads.csv --cycle 7s --out out", "divides 15 minutes")]
+    [InlineData("bill --tariff bad.yaml --loads loads.csv --time-zone UTC", "'kind' is missing")]
+    [InlineData("bill --tariff sce-tou8-b-2012 --loads loads.csv --time-zone Mars", "IANA")]
+    [InlineData("bill", "--tariff")]
+    [InlineData("demo --speed 0", "from 1 to 3600")]
+    public async Task Bad_input_ends_with_code_2_and_a_message(string command, string message)
+    {
+        scratch.Write("site.yaml", SiteText.With(1));
+        scratch.Write("bad.yaml", SiteText.With(1).Replace("rated_kw", "rated_kv"));
+        scratch.Write("bad.csv", "timestamp,electric_kw\nnoon,5\n");
+        Loads(At(1, 1), At(1, 2), _ => 100);
+
+        var (exitCode, output, errors) = await Child.RunDercamAsync([.. command.Split(' ').Select(word => word.Contains('.') || word == "out" ? scratch[word] : word)]);
+
+        Assert.Equal((2, ""), (exitCode, output));
+        Assert.Contains(message, errors);
+        Assert.DoesNotContain("   at ", errors);
+    }
+
+    [Fact]
+    public async Task Every_command_has_help_with_an_example()
+    {
+        var help = (await Child.RunDercamAsync("--help")).Output;
+        var commands = help[help.IndexOf("Commands:", StringComparison.Ordinal)..].Split('\n').Skip(1)
+            .Where(line => line.Length > 2 && line[2] != ' ').Select(line => line.Trim().Split(' ')[0]).ToList();
+
+        Assert.Contains("replay", commands);
+        foreach (var command in commands)
+        {
+            Assert.Matches($@"Example:\s+dercam {command}", (await Child.RunDercamAsync(command, "--help")).Output);
+        }
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private string Loads(QuarterHour from, QuarterHour to, Func<QuarterHour, double> kw) => scratch.Write(
+        "loads.csv",
+        string.Join('\n', from.Until(to).Select(at => FormattableString.Invariant($"{Timestamps.Format(at.Start, LosAngeles)},{kw(at)}")).Prepend("timestamp,electric_kw")));
+}

@@ -1,0 +1,78 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace DerCam.Tests.EndToEnd;
+
+[Collection(nameof(Alone))]
+public sealed class DemoTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+    private readonly (int Modbus, int Mqtt, int Http) ports = (Outside.FreePort(), Outside.FreePort(), Outside.FreePort());
+
+    [Fact]
+    public async Task The_demo_runs_a_turbine_and_after_a_kill_goes_on_from_where_it_was()
+    {
+        JsonNode before;
+        using (var first = Demo())
+        {
+            before = await StatusAsync(first, status => (double?)status["generator_kw"] > 50 && (double)status["peaks_kw"]["monthly"] > 0);
+        }
+
+        using var second = Demo();
+        var after = await StatusAsync(second, _ => true);
+
+        Assert.InRange(((DateTimeOffset)after["timestamp"] - (DateTimeOffset)before["timestamp"]).TotalMinutes, -1, 14);
+        Assert.Equal((double)before["peaks_kw"]["monthly"], (double)after["peaks_kw"]["monthly"]);
+        await second.SaysAsync("turbine-1 is available and running");
+    }
+
+    [Fact]
+    public async Task The_demo_ends_by_itself_and_answers_no_foreign_host()
+    {
+        using var demo = Demo("--duration", "6s");
+        await StatusAsync(demo, _ => true);
+        using var http = new HttpClient();
+
+        Assert.Equal("ok", await http.GetStringAsync($"http://127.0.0.1:{ports.Http}/healthz", Cancel));
+        http.DefaultRequestHeaders.Host = "elsewhere.example";
+        Assert.Equal(HttpStatusCode.BadRequest, (await http.GetAsync($"http://127.0.0.1:{ports.Http}/api/status", Cancel)).StatusCode);
+        Assert.Equal(0, await demo.ExitAsync());
+    }
+
+    [Fact]
+    public async Task Mosquitto_sub_reads_the_embedded_broker()
+    {
+        var program = Outside.Program("mosquitto_sub");
+        using var demo = Demo();
+        await demo.SaysAsync("by the plan");
+        await demo.SaysAsync("Publishing");
+
+        using var subscriber = new Child(program, ["-h", "127.0.0.1", "-p", $"{ports.Mqtt}", "-t", "dercam/demo/#", "-v"]);
+        await subscriber.SaysAsync("\"state\":\"running\"");
+
+        string Last(string topic) => Regex.Matches(subscriber.Output, $"^dercam/demo/{topic} (.*)$", RegexOptions.Multiline)[^1].Groups[1].Value;
+        var telemetry = JsonNode.Parse(Last("telemetry"));
+        Assert.Equal((double)telemetry["electric_kw"], (double)telemetry["grid_kw"] + (double)telemetry["generator_kw"], 0.02);
+        Assert.Equal("demand_reduction", (string)telemetry["rule"]);
+        Assert.Equal(96, JsonNode.Parse(Last("plan"))["steps"].AsArray().Count);
+        Assert.Equal(("online", "[]"), (Last("status"), Last("alarms")));
+    }
+
+    public void Dispose() => scratch.Dispose();
+
+    private Child Demo(params string[] more) => Child.Dercam(
+        ["demo", "--speed", "120", "--data-dir", scratch.Root, "--modbus-port", $"{ports.Modbus}", "--mqtt-port", $"{ports.Mqtt}", "--http-port", $"{ports.Http}", .. more]);
+
+    private async Task<JsonNode> StatusAsync(Child demo, Func<JsonNode, bool> wanted)
+    {
+        await demo.ListensAsync(ports.Http);
+        using var http = new HttpClient();
+        JsonNode status = null;
+        await Wait.UntilAsync(
+            async () => await http.GetAsync($"http://127.0.0.1:{ports.Http}/api/status", Cancel) is { IsSuccessStatusCode: true } reply
+                && wanted(status = JsonNode.Parse(await reply.Content.ReadAsStringAsync(Cancel))),
+            () => demo.Errors);
+        return status;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+
+namespace DerCam.Tests.Support;
+
+/// <summary>A program that a test has started, and ends.</summary>
+internal sealed class Child : IDisposable
+{
+    public const string Password = "s3cret";
+
+    private readonly Process process;
+    private readonly ConcurrentQueue<string> output = new();
+    private readonly ConcurrentQueue<string> errors = new();
+
+    public Child(string program, string[] arguments, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["DERCAM_TURBINE_PASSWORD"] = Password;
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        process = Process.Start(start);
+        process.OutputDataReceived += (_, line) => output.Enqueue(line.Data);
+        process.ErrorDataReceived += (_, line) => errors.Enqueue(line.Data);
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+    }
+
+    public string Output => string.Join('\n', output);
+
+    public string Errors => string.Join('\n', errors);
+
+    public static Child Dercam(string[] arguments, params (string Name, string Value)[] environment) =>
+        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "dercam.dll"), .. arguments], environment);
+
+    public static async Task<(int ExitCode, string Output, string Errors)> RunDercamAsync(params string[] arguments)
+    {
+        using var child = Dercam(arguments);
+        return (await child.ExitAsync(), child.Output, child.Errors);
+    }
+
+    public async Task<int> ExitAsync()
+    {
+        await process.WaitForExitAsync(Cancel).WaitAsync(TimeSpan.FromMinutes(5), Cancel);
+        return process.ExitCode;
+    }
+
+    public Task SaysAsync(string text) => Wait.UntilAsync(() => Errors.Contains(text) || Output.Contains(text), () => $"no '{text}' in:\n{Output}\n{Errors}");
+
+    public Task ListensAsync(int port) => Wait.UntilAsync(() => Accepts(port), () => $"nothing listens on {port}:\n{Errors}");
+
+    public void Kill()
+    {
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        process.Dispose();
+    }
+
+    private static bool Accepts(int port)
+    {
+        try
+        {
+            using var client = new TcpClient();
+            client.Connect(IPAddress.Loopback, port);
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using DerCam.Core;
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+using DerCam.Dispatch.Control;
+using DerCam.Dispatch.Plans;
+using DerCam.Simulators.Plant;
+
+namespace DerCam.Tests.Support;
+
+/// <summary>The controller and a virtual plant on a test bench, where a test turns the load and the clock by hand.</summary>
+internal sealed class Rig : ILoadSource
+{
+    private readonly Controller controller;
+    private readonly ControlSettings settings;
+    private PlanOutcome? outcome;
+
+    public Rig(Site site, QuarterHour start, ControlSettings? settings = null, Memory? memory = null)
+    {
+        this.settings = settings ?? new() { Mode = ControlMode.Control };
+        controller = new(site, this.settings);
+        Plan = new Planner(site, this.settings).Plan;
+        State = controller.Begin(memory ?? Memory.Of([]), start.Start);
+        Plant = new(site.Plant, this, start.Start);
+        Plant.IntervalEnded += Truth.Add;
+    }
+
+    public Load Load { get; set; }
+
+    public Func<DispatchRequest, PlanOutcome?> Plan { get; set; }
+
+    /// <summary>What happens to the readings on their way to the controller.</summary>
+    public Func<Readings, Readings> Wire { get; set; } = readings => readings;
+
+    public VirtualPlant Plant { get; }
+
+    public ControllerState State { get; private set; }
+
+    public List<IntervalRecord> Truth { get; } = [];
+
+    public List<IntervalRecord> Recorded { get; } = [];
+
+    public List<ControlEvent> Events { get; } = [];
+
+    public int Commands { get; private set; }
+
+    public int Starts => Events.Count(happened => happened.Kind == EventKind.UnitStarted);
+
+    public double OutputKw => Plant.Turbines.Sum(turbine => turbine.OutputKw(Plant.Now));
+
+    /// <summary>Six weeks of a steady load, with this month's peak on record.</summary>
+    public static Memory After(QuarterHour start, double loadKw, double peakKw) =>
+        Memory.Of([.. (start - (6 * QuarterHour.PerWeek)).Until(start).Select(interval => Imported(interval, loadKw) with { GridKw = peakKw })]);
+
+    public Rig Run(double electricKw, double minutes, double? heatKw = null)
+    {
+        Load = new(electricKw, heatKw);
+        for (var end = Plant.Now + Duration.FromMinutes(minutes); Plant.Now < end; Plant.AdvanceTo(Plant.Now + settings.Cycle))
+        {
+            var step = controller.Step(State, Wire(Plant.Read()), Plant.Now, outcome);
+            (State, outcome) = (step.State, step.Request is { } request ? Plan(request) : null);
+            Events.AddRange(step.Events);
+            Recorded.AddRange(step.Finished is null ? [] : [step.Finished]);
+            foreach (var (unit, command) in step.Commands.Index().Where(command => command.Item is not null))
+            {
+                Plant.Command(unit, command.Value);
+                Commands++;
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>A new controller with what this one would have stored, after some time with none.</summary>
+    public void Restart(Memory before, double minutesDown, Site site)
+    {
+        var timers = site.Plant.Units.Zip(State.Units).ToDictionary(pair => pair.First.Name, pair => pair.Second.Timer);
+        Plant.AdvanceTo(Plant.Now + Duration.FromMinutes(minutesDown));
+        (State, outcome) = (controller.Begin(new([.. before.Records, .. Recorded], State.Running with { Last = default }, timers), Plant.Now), null);
+    }
+
+    Load ILoadSource.At(Instant instant) => Load;
+
+    Instant ILoadSource.NextChange(Instant instant) => Instant.MaxValue;
+}
