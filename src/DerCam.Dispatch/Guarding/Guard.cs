@@ -14,6 +14,8 @@ namespace DerCam.Dispatch.Guarding;
 /// </summary>
 internal sealed class Guard(Plant plant, Duration cycle)
 {
+    private const double LastCallSeconds = 120;
+
     private readonly int[] meritOrder = MeritOrder.OfUnits(plant);
 
     /// <param name="import">The running interval's import so far.</param>
@@ -22,7 +24,7 @@ internal sealed class Guard(Plant plant, Duration cycle)
         ImmutableArray<UnitState> units, Directive directive, LoadWatch watch, Mean import, Rule ruleBefore, Instant now)
     {
         var secondsLeft = (QuarterHour.Containing(now).End - now).TotalSeconds;
-        var owedKwSeconds = Owed(directive.Limit.CapKw, watch, import, secondsLeft);
+        var owedKwSeconds = Owed(directive.Limit.CapKw, watch.BelievedKw + watch.MarginKw, import, secondsLeft);
         if (owedKwSeconds <= 0 && IsAtRest(units, directive))
         {
             return (units, directive.Rule == Rule.DemandShifting ? Rule.DemandShifting : Rule.Idle);
@@ -33,6 +35,10 @@ internal sealed class Guard(Plant plant, Duration cycle)
         lineup.Follow(directive.Groups, roomKw);
         var forDemand = lineup.Cover(owedKwSeconds, roomKw, directive.Limit.PricePerKw, cycle);
         lineup.ShedTo(watch.LoadKw);
+
+        // Unlike a start, a setpoint is free and takes effect at once: it follows spikes, and needs no margin until the end.
+        var comingKw = watch.LoadKw + (secondsLeft <= LastCallSeconds ? watch.MarginKw : 0);
+        owedKwSeconds = Owed(directive.Limit.CapKw, comingKw, import, secondsLeft);
         forDemand |= lineup.Load(directive.Groups, owedKwSeconds, watch.LoadKw - directive.FloorKw, watch.SwingKw);
 
         var rule =
@@ -45,7 +51,7 @@ internal sealed class Guard(Plant plant, Duration cycle)
     }
 
     /// <summary>The energy that the units must still make in this interval for its mean import to end at the cap.</summary>
-    private static double Owed(double? capKw, LoadWatch watch, Mean import, double secondsLeft)
+    private static double Owed(double? capKw, double comingKw, Mean import, double secondsLeft)
     {
         if (capKw is null)
         {
@@ -54,7 +60,7 @@ internal sealed class Guard(Plant plant, Duration cycle)
 
         // Time that nobody saw, before a start-up, is taken to have used its share of the cap and no more.
         var allowed = capKw.Value * (import.Seconds + secondsLeft);
-        return import.Sum + ((watch.BelievedKw + watch.MarginKw) * secondsLeft) - allowed;
+        return import.Sum + (comingKw * secondsLeft) - allowed;
     }
 
     private static bool IsAtRest(ImmutableArray<UnitState> units, Directive directive) =>

@@ -129,10 +129,12 @@ internal readonly struct Lineup(Plant plant, int[] meritOrder, ImmutableArray<Un
 
         foreach (var unit in meritOrder)
         {
-            if (on[unit] && setpointKw[unit] > Of(unit).MinKw)
+            if (on[unit])
             {
-                var lastKw = before[unit].SetpointKw - setpointKw[unit];
-                Raise(unit, lastKw >= 0 && lastKw <= (2 * DeadbandKw) + swingKw ? lastKw : DeadbandKw, ref spareKw);
+                // The last setpoint stands while what it adds to the interval's mean is small.
+                var overKw = before[unit].SetpointKw - setpointKw[unit];
+                var stands = overKw >= 0 && overKw * secondsLeft <= ((2 * DeadbandKw) + swingKw) * QuarterHour.Seconds;
+                Raise(unit, stands ? overKw : setpointKw[unit] > Of(unit).MinKw ? DeadbandKw : 0, ref spareKw);
             }
         }
 

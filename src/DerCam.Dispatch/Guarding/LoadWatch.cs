@@ -29,17 +29,17 @@ internal readonly record struct LoadWatch(Instant At, double LoadKw, double Beli
             return new(now, loadKw, loadKw, loadKw, 0);
         }
 
-        var noSurpriseKw = Math.Max(expectedHighKw, (1.02 * LevelKw) + (4 * SwingKw));
-        if (loadKw > noSurpriseKw)
+        var stepKw = (0.02 * LevelKw) + (4 * SwingKw);
+        if (loadKw > Math.Max(expectedHighKw, LevelKw + stepKw))
         {
             return now - JumpedAt >= LongestSpike
                 ? new(now, loadKw, loadKw, loadKw, SwingKw) { HasJustConfirmedJump = true }
                 : new(now, loadKw, Math.Max(expectedHighKw, LevelKw), LevelKw, SwingKw) { JumpedAt = JumpedAt ?? now };
         }
 
-        var seconds = Math.Max(0, (now - At).TotalSeconds);
-        var levelKw = LevelKw + ((loadKw - LevelKw) * seconds / (seconds + LevelSeconds));
-        var swingKw = SwingKw + ((Math.Abs(loadKw - levelKw) - SwingKw) * seconds / (seconds + SwingSeconds));
-        return new(now, loadKw, loadKw, levelKw, swingKw);
+        // A step to a new level is no restlessness, unless it keeps happening.
+        var (seconds, offKw) = (Math.Max(0, (now - At).TotalSeconds), Math.Abs(loadKw - LevelKw));
+        var levelKw = offKw > stepKw ? loadKw : double.Lerp(LevelKw, loadKw, seconds / (seconds + LevelSeconds));
+        return new(now, loadKw, loadKw, levelKw, double.Lerp(SwingKw, Math.Min(offKw, stepKw), seconds / (seconds + SwingSeconds)));
     }
 }

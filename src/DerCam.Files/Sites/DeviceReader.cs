@@ -94,7 +94,9 @@ internal sealed class DeviceReader(YamlFile file, SecretReader secrets, ControlM
     private ImmutableDictionary<string, Point> Points(ProfileFile profile, Section overrides)
     {
         var points = ImmutableDictionary.CreateBuilder<string, Point>();
-        foreach (var name in profile.Kind.Points)
+
+        // The site's own points come last, so that a clash is blamed on the line that made it.
+        foreach (var name in profile.Kind.Points.OrderBy(name => overrides[name].IsGiven))
         {
             var field = overrides[name];
             if (profile.Kind.Optional.Contains(name) && field is { IsGiven: true, IsSection: false })

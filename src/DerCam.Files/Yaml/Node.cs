@@ -35,8 +35,11 @@ internal sealed record Node(int Line, string? Text = null, IReadOnlyList<Node>? 
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             var line = error is YamlException yaml ? yaml.End.Line : parser.Current?.End.Line ?? 1;
+
+            // The scanner blames a tab on the start of the mapping that holds it.
+            var tabLine = 1 + Array.FindIndex(text.Split('\n'), row => row.TrimStart(' ').StartsWith('\t'));
             throw Bad(
-                (int)Math.Max(1, line),
+                tabLine > 0 && error.Message.Contains("tab", StringComparison.Ordinal) ? tabLine : (int)Math.Max(1, line),
                 $"This is not valid YAML: {error.Message.TrimEnd('.')}.",
                 "Indent with spaces, never tabs; put a space after each colon; close every bracket and quote.");
         }

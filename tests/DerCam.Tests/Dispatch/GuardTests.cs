@@ -60,7 +60,7 @@ public class GuardTests
         var rig = Bench(C65 with { MinOff = Duration.FromMinutes(20) }).Run(355, 10).Run(30, 1);
         var stoppedAt = rig.State.Units[0].Timer.Since;
 
-        rig.Run(450, 25);
+        rig.Run(355, 17).Run(450, 8);
 
         Assert.Equal(new UnitTimer(true, stoppedAt + Duration.FromMinutes(20)), rig.State.Units[0].Timer);
     }

@@ -16,11 +16,11 @@ public sealed class TwoProcessTests : IDisposable
     [Theory]
     [InlineData("demand_reduction", "milp", "sce-tou8-b-2012", 21, 2, 0, 345, 0, 52)]
     [InlineData("demand_shifting", "milp", "illustrative-standby", 21, 2, 0, 400, 0, 65)]
-    [InlineData("electric_replacement", "milp", "sce-tou8-a-2012", 31, 17, 30, 200, 0, 65)]
+    [InlineData("electric_replacement", "milp", "sce-tou8-a-2012", 31, 22, 30, 200, 0, 65)]
     [InlineData("thermal_replacement", "milp", "sce-tou8-b-2012", 31, 13, 0, 200, 300, 65)]
     [InlineData("demand_reduction", "rules", "sce-tou8-b-2012", 21, 2, 0, 345, 0, 52)]
     [InlineData("demand_shifting", "rules", "illustrative-standby", 21, 2, 0, 400, 0, 65)]
-    [InlineData("electric_replacement", "rules", "sce-tou8-a-2012", 31, 17, 30, 200, 0, 65)]
+    [InlineData("electric_replacement", "rules", "sce-tou8-a-2012", 31, 22, 30, 200, 0, 65)]
     [InlineData("thermal_replacement", "rules", "sce-tou8-b-2012", 31, 13, 0, 200, 300, 65)]
     public async Task The_service_starts_loads_and_stops_a_turbine(
         string rule, string strategy, string tariff, int day, int hour, int minute, double loadKw, double heatKw, double outputKw)
