@@ -4,7 +4,6 @@ using DerCam.Core.Loads;
 using DerCam.Core.Time;
 using DerCam.Files.Loads;
 using DerCam.Files.Text;
-using NodaTime.Text;
 
 namespace DerCam.Cli;
 
@@ -26,6 +25,8 @@ internal static class Inputs
         return option;
     }
 
+    public static Option<string> Out() => Path("--out", "DIR", "Where the results go", required: true);
+
     public static Option<LocalDate?> From() => Date("--from", "The first day, local to the site");
 
     public static Option<LocalDate?> To() => Date("--to", "The day after the last");
@@ -33,12 +34,15 @@ internal static class Inputs
     public static Option<double?> Speed(string description) => Parsed(
         "--speed", "N", description, text => Values.Number(text) is >= 1 and <= 3600 and var speed ? speed : (double?)null, "Give a number from 1 to 3600.");
 
-    public static Option<Instant?> Start(string description) => Parsed(
-        "--start",
-        "TIME",
-        description,
-        text => OffsetDateTimePattern.ExtendedIso.Parse(text) is { Success: true, Value.Year: >= 1971 and < 2200 } time ? time.Value.ToInstant() : (Instant?)null,
-        "Write it as 2026-07-01T12:00:00-07:00.");
+    public static Option<Instant?> Start(string description) => Parsed("--start", "TIME", description, Values.Time, Values.TimeRemedy);
+
+    public static Option<string> Faults() => Path("--faults", "FILE", "A script of faults for the simulated plant");
+
+    public static Option<string> DataDir() =>
+        Path("--data-dir", "DIR", "Where state, history and logs live [default: dercam-data/SITE beside the file]");
+
+    public static string DataDirOf(string sitePath, string? given) =>
+        given ?? System.IO.Path.Combine(System.IO.Path.GetDirectoryName(sitePath) ?? "", "dercam-data", System.IO.Path.GetFileNameWithoutExtension(sitePath));
 
     public static Option<Duration?> Duration() => Parsed(
         "--duration",

@@ -6,12 +6,16 @@ namespace DerCam.Cli;
 internal static class Output
 {
     /// <summary>The first column is text and the others are numbers. Cells are never read as markup, and never wrapped.</summary>
-    public static void Table(string[] header, IEnumerable<string[]> rows, string[] footer)
+    public static void Table(string[] header, IEnumerable<string[]> rows, string[]? footer = null)
     {
         var table = new Table().Border(TableBorder.Simple);
         foreach (var (index, name) in header.Index())
         {
-            table.AddColumn(new TableColumn(new Text(name)) { Alignment = index == 0 ? Justify.Left : Justify.Right, Footer = new Text(footer[index]) });
+            table.AddColumn(new TableColumn(new Text(name))
+            {
+                Alignment = index == 0 ? Justify.Left : Justify.Right,
+                Footer = footer is null ? null : new Text(footer[index]),
+            });
         }
 
         foreach (var row in rows)

@@ -13,7 +13,8 @@ internal static class Program
     {
         var root = new RootCommand("Supervisory control for combined cooling, heating and power plants.\n\nExample:\n  dercam demo")
         {
-            new DemoCommand(), new RunCommand(), new SimulateCommand(), new ReplayCommand(), new BillCommand(), new CheckCommand(),
+            new DemoCommand(), new RunCommand(), new SimulateCommand(), new ReplayCommand(), new ForecastCommand(),
+            new BillCommand(), new CheckCommand(), new SeedCommand(),
         };
 
         var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });

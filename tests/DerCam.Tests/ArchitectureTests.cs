@@ -8,10 +8,11 @@ public class ArchitectureTests
     [InlineData("Core", "")]
     [InlineData("Forecasting", "Core")]
     [InlineData("Dispatch", "Core Forecasting")]
+    [InlineData("Planning", "Core Dispatch")]
     [InlineData("Devices", "Core")]
     [InlineData("Files", "Core Forecasting Dispatch Devices")]
     [InlineData("Service", "Core Forecasting Dispatch Devices Files")]
-    [InlineData("Simulators", "Core Dispatch Devices")]
+    [InlineData("Simulators", "Core Forecasting Dispatch Devices")]
     public void A_project_uses_only_those_below_it(string project, string allowed)
     {
         var used = References(project).Where(name => name.StartsWith("DerCam.", StringComparison.Ordinal)).Select(name => name["DerCam.".Length..]);

@@ -8,11 +8,14 @@ namespace DerCam.Simulators.Plant;
 
 /// <summary>A building with its turbines, boiler and meters. It keeps its own exact books, apart from the controller's.</summary>
 /// <remarks>In a gap of the building's data the meters give no reading, and the interval is not billed.</remarks>
-public sealed class VirtualPlant(Core.Equipment.Plant plant, ILoadSource building, Instant start, double importKwh = 0)
+public sealed class VirtualPlant(
+    Core.Equipment.Plant plant, ILoadSource building, Instant start, double importKwh = 0, IReadOnlyList<ScriptedFault>? faults = null)
 {
     private const double SecondsPerHour = 3600;
 
     private readonly double[] unitKw = new double[plant.Units.Length];
+    private readonly FaultTimeline timeline = new(faults ?? []);
+    private (double? Kw, double? Kwh)? frozen;
     private Totals totals;
 
     public ImmutableArray<VirtualTurbine> Turbines { get; } = [.. plant.Units.Select(unit => new VirtualTurbine(unit.Generator))];
@@ -26,8 +29,9 @@ public sealed class VirtualPlant(Core.Equipment.Plant plant, ILoadSource buildin
     {
         while (Now < time)
         {
+            FollowScript();
             var interval = QuarterHour.Containing(Now);
-            var until = Instant.Min(Instant.Min(time, interval.End), building.NextChange(Now));
+            var until = Instant.Min(Instant.Min(time, interval.End), Instant.Min(building.NextChange(Now), timeline.NextChange));
             foreach (var turbine in Turbines)
             {
                 until = turbine.IsStarted && turbine.LoadsAt > Now ? Instant.Min(until, turbine.LoadsAt) : until;
@@ -43,27 +47,46 @@ public sealed class VirtualPlant(Core.Equipment.Plant plant, ILoadSource buildin
         }
     }
 
+    /// <summary>What the devices say, which under a scripted fault is not the truth.</summary>
     public Readings Read()
     {
+        FollowScript();
         var load = building.At(Now);
         var units = new UnitReading[Turbines.Length];
-        var gridKw = load.ElectricKw;
         for (var unit = 0; unit < units.Length; unit++)
         {
-            units[unit] = Turbines[unit].Read(Now);
-            gridKw -= units[unit].PowerKw.LastValue;
+            units[unit] = Has(FaultKind.Lost, unit) ? new(UnitPhase.Unknown, Lost)
+                : Turbines[unit].Read(Now) with { Remote = !Has(FaultKind.LocalControl, unit) };
         }
 
+        const string Grid = ScriptedFault.GridMeter;
+        var (gridKw, counterKwh) = frozen ?? TrueMeter(load);
+        gridKw *= (Has(FaultKind.Implausible, Grid) ? 1000 : 1) * (Has(FaultKind.Reversed, Grid) ? -1 : 1);
+        Reading From(string device, double? value) => Has(FaultKind.Lost, device) ? Lost : Reading.Of(value, Now);
         return new(
-            Reading.Of(gridKw, Now),
-            Reading.Of(gridKw is null ? null : importKwh, Now),
-            Reading.Of(load.HeatKw, Now),
-            Reading.Of(load.OutdoorC, Now),
+            From(Grid, gridKw),
+            From(Grid, Has(FaultKind.CounterZero, Grid) ? 0 : counterKwh),
+            From(ScriptedFault.HeatMeter, load.HeatKw),
+            From(ScriptedFault.Thermometer, load.OutdoorC),
             ImmutableCollectionsMarshal.AsImmutableArray(units));
     }
 
+    public bool Has(FaultKind kind, string device) => timeline.Has(kind, device);
+
+    public bool Has(FaultKind kind, int unit) => timeline.Has(kind, plant.Units[unit].Name);
+
+    /// <summary>Whether a command would reach the unit and be carried out.</summary>
+    public bool Obeys(int unit) =>
+        !(Has(FaultKind.Lost, unit) || Has(FaultKind.RefusedWrite, unit) || Has(FaultKind.LapsedLogin, unit)
+            || Has(FaultKind.LocalControl, unit) || Has(FaultKind.Trip, unit));
+
     public void Command(int unit, UnitCommand command)
     {
+        if (!Obeys(unit))
+        {
+            return;
+        }
+
         Turbines[unit].DemandKw = command.SetpointKw;
         if (command.Run != Turbines[unit].IsStarted)
         {
@@ -77,6 +100,34 @@ public sealed class VirtualPlant(Core.Equipment.Plant plant, ILoadSource buildin
     {
         Turbines[unit].Switch(true, startedAt);
         Turbines[unit].DemandKw = demandKw;
+    }
+
+    private static Reading Lost => default(Reading).Failed(Quality.Lost);
+
+    private (double? Kw, double? Kwh) TrueMeter(Load load)
+    {
+        var gridKw = load.ElectricKw;
+        foreach (var turbine in Turbines)
+        {
+            gridKw -= turbine.OutputKw(Now);
+        }
+
+        return (gridKw, gridKw is null ? null : importKwh);
+    }
+
+    private void FollowScript()
+    {
+        if (Now < timeline.NextChange)
+        {
+            return;
+        }
+
+        timeline.MoveTo(Now);
+        frozen = Has(FaultKind.Frozen, ScriptedFault.GridMeter) ? frozen ?? TrueMeter(building.At(Now)) : null;
+        foreach (var (unit, turbine) in Turbines.Index())
+        {
+            turbine.SetTripped(Has(FaultKind.Trip, unit), Now);
+        }
     }
 
     private void Run(double seconds)

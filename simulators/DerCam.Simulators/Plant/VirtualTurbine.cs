@@ -22,6 +22,8 @@ public sealed class VirtualTurbine(Generator generator)
 
     public bool IsStarted { get; private set; }
 
+    public bool IsTripped { get; private set; }
+
     public double DemandKw { get; set; }
 
     /// <summary>When its output next changes by itself.</summary>
@@ -29,6 +31,11 @@ public sealed class VirtualTurbine(Generator generator)
 
     public CapstoneState State(Instant now)
     {
+        if (IsTripped)
+        {
+            return CapstoneState.Fault;
+        }
+
         if (!IsStarted)
         {
             return now - since < Cooldown ? CapstoneState.Cooldown : now - since < Cooldown + Shutdown ? CapstoneState.Shutdown : CapstoneState.Standby;
@@ -47,10 +54,21 @@ public sealed class VirtualTurbine(Generator generator)
 
     internal UnitReading Read(Instant now)
     {
-        var phase = IsStarted
-            ? now >= LoadsAt ? UnitPhase.Running : UnitPhase.Starting
+        var phase = IsTripped ? UnitPhase.Faulted
+            : IsStarted ? now >= LoadsAt ? UnitPhase.Running : UnitPhase.Starting
             : now - since < Cooldown + Shutdown ? UnitPhase.CoolingDown : UnitPhase.Off;
         return new(phase, Reading.Of(OutputKw(now), now));
+    }
+
+    /// <summary>A trip clears the start command, so the turbine stays off when the fault has gone.</summary>
+    internal void SetTripped(bool tripped, Instant now)
+    {
+        if (tripped && IsStarted)
+        {
+            Switch(false, now);
+        }
+
+        IsTripped = tripped;
     }
 
     internal void Switch(bool start, Instant now) => (startedHot, IsStarted, since) = (State(now) == CapstoneState.Cooldown, start, now);

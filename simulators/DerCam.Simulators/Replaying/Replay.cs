@@ -14,6 +14,8 @@ public sealed class Replay(Site site, ControlSettings settings, ILoadSource buil
     /// <summary>Sees every cycle, after its commands have been given.</summary>
     public Action<StepResult, VirtualPlant>? OnCycle { get; init; }
 
+    public IReadOnlyList<ScriptedFault> Faults { get; init; } = [];
+
     internal Func<DispatchRequest, PlanOutcome?>? Planner { get; init; }
 
     /// <summary>What really happened in each interval, as it ends. The time before <paramref name="from"/> is history to learn from.</summary>
@@ -21,8 +23,9 @@ public sealed class Replay(Site site, ControlSettings settings, ILoadSource buil
     {
         var inControl = settings with { Mode = ControlMode.Control };
         var (controller, plan) = (new Controller(site, inControl), Planner ?? new Planner(site, inControl).Plan);
-        var state = controller.Begin(Memory.Of([.. building.Records(historyFrom, from)]), from.Start);
-        var plant = new VirtualPlant(site.Plant, building, from.Start);
+        var recalled = QuarterHour.Containing(from.Start - Forecasting.Forecaster.Memory);
+        var state = controller.Begin(Memory.Of([.. building.Records(historyFrom > recalled ? historyFrom : recalled, from)]), from.Start);
+        var plant = new VirtualPlant(site.Plant, building, from.Start, faults: Faults);
         IntervalRecord? ended = null;
         plant.IntervalEnded += record => ended = record;
 

@@ -1,9 +1,13 @@
 using System.CommandLine;
+using DerCam.Core.Billing;
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
 using DerCam.Core.Time;
 using DerCam.Dispatch.Control;
 using DerCam.Files.Reports;
 using DerCam.Files.Sites;
 using DerCam.Files.Text;
+using DerCam.Planning.Hindsight;
 using DerCam.Simulators.Replaying;
 using static DerCam.Cli.Output;
 
@@ -15,7 +19,9 @@ internal sealed class ReplayCommand : Command
     private readonly Option<string> loads = Inputs.Loads(required: true);
     private readonly Option<LocalDate?> from = Inputs.From();
     private readonly Option<LocalDate?> to = Inputs.To();
-    private readonly Option<string> output = Inputs.Path("--out", "DIR", "Where the results go", required: true);
+    private readonly Option<string> output = Inputs.Out();
+    private readonly Option<string> faults = Inputs.Faults();
+    private readonly Option<bool> alone = new("--no-compare") { Description = "Leave out the rules and the hindsight optimum, which is quicker" };
     private readonly Option<bool> json = Inputs.Json();
 
     private readonly Option<Strategy?> strategy = Inputs.Parsed(
@@ -41,7 +47,7 @@ internal sealed class ReplayCommand : Command
             """)
     {
         Add(site);
-        this.AddAll(loads, from, to, strategy, cycle, output, json);
+        this.AddAll(loads, from, to, strategy, cycle, faults, output, alone, json);
         SetAction(Run);
     }
 
@@ -57,7 +63,24 @@ internal sealed class ReplayCommand : Command
             Cycle = args.GetValue(cycle) ?? Duration.FromSeconds(15),
         };
 
-        var report = new ReplayReport(file.Site, settings.Strategy, [.. new Replay(file.Site, settings, table).Run(table.FirstInterval, start, end)]);
+        var script = args.GetValue(faults) is { } path ? FaultFile.Read(path, file.Site.Plant, new(start.Start, end.Start)) : [];
+        IEnumerable<IntervalRecord> Replay(Strategy by) =>
+            new Replay(file.Site, settings with { Strategy = by }, table) { Faults = script }.Run(table.FirstInterval, start, end);
+
+        var report = ProgressBar.Show("Replaying", progress =>
+        {
+            // The yardsticks are worked out beside the replay, which keeps one core busy.
+            var yardsticks = Task.Run(() => args.GetValue(alone) ? null : new Yardsticks(
+                Bill.For(file.Site.Account, Replay(Strategy.Rules)), [.. new HindsightOptimum(file.Site).Bills(table.Records(start, end))]));
+            var records = new List<IntervalRecord>(end - start);
+            foreach (var record in Replay(settings.Strategy))
+            {
+                records.Add(record);
+                progress((double)records.Count / (end - start));
+            }
+
+            return new ReplayReport(file.Site, settings.Strategy, records, yardsticks.GetAwaiter().GetResult());
+        });
         report.WriteTo(directory);
         if (report.MissingIntervals > 0)
         {

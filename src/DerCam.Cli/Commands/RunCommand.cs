@@ -10,7 +10,7 @@ namespace DerCam.Cli.Commands;
 internal sealed class RunCommand : Command
 {
     private readonly Argument<string> site = Inputs.Site();
-    private readonly Option<string> dataDir = Inputs.Path("--data-dir", "DIR", "Where state, history and logs live [default: dercam-data/SITE beside the file]");
+    private readonly Option<string> dataDir = Inputs.DataDir();
     private readonly Option<double?> speed = Inputs.Speed("To rehearse against `dercam simulate`: its --speed");
     private readonly Option<Instant?> start = Inputs.Start("To rehearse against `dercam simulate`: its --start");
     private readonly Option<Duration?> duration = Inputs.Duration();
@@ -40,8 +40,7 @@ internal sealed class RunCommand : Command
                 "--speed, --start", null, $"A false clock would break a real turbine's timers, and {real.Name} is not on loopback.", "Use them only with a simulator.");
         }
 
-        var directory = args.GetValue(dataDir) ?? Path.Combine(Path.GetDirectoryName(path) ?? "", "dercam-data", Path.GetFileNameWithoutExtension(path));
-        using var historian = new Historian(directory, isRehearsal);
+        using var historian = new Historian(Inputs.DataDirOf(path, args.GetValue(dataDir)), isRehearsal);
         var factor = args.GetValue(speed) ?? 1;
         var clock = isRehearsal ? new FastClock(args.GetValue(start) ?? SystemClock.Instance.GetCurrentInstant(), factor) : TimeProvider.System;
         using var lasting = Inputs.Lasting(args.GetValue(duration), cancel);

@@ -14,6 +14,7 @@ internal sealed class SimulateCommand : Command
     private readonly Option<string> loads = Inputs.Loads(required: false);
     private readonly Option<double?> speed = Inputs.Speed("How many times faster than real time [default: 1]");
     private readonly Option<Instant?> start = Inputs.Start("Where the clock begins [default: the load file's first row, or now]");
+    private readonly Option<string> faults = Inputs.Faults();
     private readonly Option<Duration?> duration = Inputs.Duration();
 
     public SimulateCommand()
@@ -25,7 +26,7 @@ internal sealed class SimulateCommand : Command
             """)
     {
         Add(site);
-        this.AddAll(loads, speed, start, duration);
+        this.AddAll(loads, speed, start, faults, duration);
         SetAction(RunAsync);
     }
 
@@ -39,8 +40,9 @@ internal sealed class SimulateCommand : Command
             : new RepeatingBuilding(table);
 
         var begin = args.GetValue(start) ?? table?.Start ?? SystemClock.Instance.GetCurrentInstant();
+        var script = args.GetValue(faults) is { } named ? FaultFile.Read(named, file.Site.Plant, new(begin, begin + Duration.FromDays(366))) : [];
         var clock = new FastClock(begin, args.GetValue(speed) ?? 1);
-        await using var simulated = await SimulatedSite.StartAsync(devices, new VirtualPlant(file.Site.Plant, building, begin), clock);
+        await using var simulated = await SimulatedSite.StartAsync(devices, new VirtualPlant(file.Site.Plant, building, begin, faults: script), clock);
         foreach (var device in simulated.Devices.All)
         {
             Console.Error.WriteLine($"Serving {device.Name} on {device.Endpoint}, unit id {device.UnitId}");

@@ -20,7 +20,7 @@ internal sealed class Dispatcher(Site site, ControlSettings settings)
         return orders with
         {
             Limit = PeakLimits.Of(site.Account.Electricity, books.Ledger, targets).At(site.Account.RateAt(interval)),
-            ExpectedHighKw = orders.Plan?.StepAt(interval)?.HighKw ?? books.Thresholds.HighestLoadKw,
+            ExpectedHighKw = orders.Plan?.HighKw(interval) ?? books.Thresholds.HighestLoadKw,
         };
     }
 

@@ -40,6 +40,8 @@ internal sealed class DispatchModel : IDisposable
 
     public Variable NonNegative() => Solver.MakeNumVar(0, double.PositiveInfinity, "");
 
+    public Variable Share() => Solver.MakeNumVar(0, 1, "");
+
     public Variable Count(int most) => Solver.MakeIntVar(0, most, "");
 
     public void Require(LinearConstraint constraint) => Solver.Add(constraint);

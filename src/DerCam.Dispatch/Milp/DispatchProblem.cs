@@ -24,7 +24,7 @@ internal sealed record DispatchProblem(Boiler Boiler, DispatchStep[] Steps, IRea
 /// <summary>For each fleet and step, the units that are on and their mean output together.</summary>
 internal sealed record Schedule(int[][] Units, double[][] OutputKw)
 {
-    /// <summary>Energy, gas at its marginal price, O&amp;M, starts, and the demand charges' excess.</summary>
+    /// <summary>Energy, gas at its marginal price, O&amp;M, starts, and the demand charges' excess, less the worth of reserves.</summary>
     public double Cost(DispatchProblem problem)
     {
         var cost = 0.0;
@@ -36,7 +36,8 @@ internal sealed record Schedule(int[][] Units, double[][] OutputKw)
             for (var group = 0; group < Units.Length; group++)
             {
                 var (fleet, kw) = (problem.Fleets[group], OutputKw[group][t]);
-                cost += (kw * fleet.Generator.CostPerKwh(step.GasPerKwh) * QuarterHour.Hours) + (Starts(problem, group, t) * fleet.StartCost);
+                cost += kw * fleet.Generator.CostPerKwh(step.GasPerKwh) * QuarterHour.Hours;
+                cost += (Starts(problem, group, t) * fleet.StartCost) - fleet.ReserveAt(t).Of(Units[group][t]);
                 (importKw, heatKw) = (importKw - kw, heatKw - (kw * fleet.Generator.HeatPerKw));
             }
 

@@ -20,12 +20,17 @@ internal sealed record Fleet(Generator Generator, int Available, int OnNow, Flee
     /// <summary>No start is planned for less than this, whatever the site file says that one costs.</summary>
     private const double LeastStartCost = 0.25;
 
+    /// <summary>For the first few steps.</summary>
+    public Reserve[] Reserves { get; init; } = [];
+
     public int MinRunSteps { get; } = Math.Max(1, Ceiling(Generator.MinRun) - (int)(Generator.StartTime / QuarterHour.Length));
 
     public int MinOffSteps { get; } = Math.Max(1, Ceiling(Generator.MinOff + Generator.StartTime));
 
     /// <summary>The units' worth of output that a step has, with this many on and this many of them new.</summary>
     public double Producing(int step, int units, int starts) => units - ((1 - Steps[step].StartYield) * starts) - Steps[step].Warming;
+
+    public Reserve ReserveAt(int step) => step < Reserves.Length ? Reserves[step] : Reserve.None;
 
     public static IReadOnlyList<Fleet> Of(Plant plant, IReadOnlyList<UnitState> states, DispatchStep[] steps, Instant now)
     {

@@ -34,7 +34,13 @@ internal static class MilpSolver
     {
         var generators = problem.Fleets.Select(fleet => new GeneratorTerm(fleet)).ToList();
         IDispatchTerm[] terms =
-            [.. generators, new BoilerTerm(problem.Boiler), new GridTerm(), .. problem.Limits.Select(limit => new DemandChargeTerm(limit))];
+        [
+            .. generators,
+            .. problem.Fleets.Zip(generators, (fleet, term) => new ReserveTerm(fleet, term)),
+            new BoilerTerm(problem.Boiler),
+            new GridTerm(),
+            .. problem.Limits.Select(limit => new DemandChargeTerm(limit)),
+        ];
         foreach (var term in terms)
         {
             term.AddTo(model);

@@ -5,6 +5,7 @@ using DerCam.Core.Time;
 using DerCam.Dispatch.Guarding;
 using DerCam.Dispatch.Peaks;
 using DerCam.Dispatch.Rules;
+using DerCam.Forecasting;
 
 namespace DerCam.Dispatch.Plans;
 
@@ -12,11 +13,13 @@ namespace DerCam.Dispatch.Plans;
 /// <param name="FirmKw">The output that the units should have even then.</param>
 public readonly record struct GroupStep(int Units, double OutputKw, int FirmUnits, double FirmKw);
 
-/// <param name="HighKw">An electric load that would be high, but no surprise.</param>
+/// <param name="Load">The electric load's forecast.</param>
 /// <param name="TargetKw">The import to hold; null where no demand charge applies.</param>
 public sealed record PlanStep(
-    QuarterHour Interval, double ElectricKw, double HighKw, double HeatKw, Prices Prices, double? TargetKw, Rule Rule, ImmutableArray<GroupStep> Groups)
+    QuarterHour Interval, Estimate Load, double HeatKw, Prices Prices, double? TargetKw, Rule Rule, ImmutableArray<GroupStep> Groups)
 {
+    public double ElectricKw => Load.Expected;
+
     public int Units => Groups.Sum(group => group.Units);
 
     public double GeneratorKw => Groups.Sum(group => group.OutputKw);
@@ -30,6 +33,12 @@ public sealed record Plan(Instant MadeAt, ImmutableArray<PlanStep> Steps, PeakTa
     public QuarterHour Start => Steps[0].Interval;
 
     internal PlanStep? StepAt(QuarterHour interval) => (uint)(interval - Start) < (uint)Steps.Length ? Steps[interval - Start] : null;
+
+    /// <summary>An electric load that would be high for the interval, but no surprise.</summary>
+    /// <remarks>The first step is the load as it was measured, so it borrows the spread of the second.</remarks>
+    internal double? HighKw(QuarterHour interval) => interval == Start
+        ? Steps[0].ElectricKw + Steps[1].Load.Quantile(1) - Steps[1].ElectricKw
+        : StepAt(interval)?.Load.Quantile(1);
 
     /// <summary>
     /// What the plan asks for now. Only firm units are started on its word: one that is planned for a forecast peak is

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using DerCam.Core.Operation;
 using DerCam.Dispatch.Milp;
 using DerCam.Dispatch.Rules;
+using DerCam.Forecasting;
 
 namespace DerCam.Dispatch.Plans;
 
@@ -10,12 +11,12 @@ internal static class PlanReader
 {
     private const double ToleranceKw = 0.01;
 
-    public static ImmutableArray<PlanStep> Steps(DispatchProblem problem, Schedule schedule, IReadOnlyList<double> highKw)
+    public static ImmutableArray<PlanStep> Steps(DispatchProblem problem, Schedule schedule, IReadOnlyList<Estimate> electricKw)
     {
         var steps = new PlanStep[problem.Steps.Length];
         for (var t = 0; t < steps.Length; t++)
         {
-            steps[t] = Step(problem, schedule, t, highKw[t]);
+            steps[t] = Step(problem, schedule, t, electricKw[t]);
         }
 
         // A unit that pays for nothing in its step is serving out a minimum run, or waiting for its next use.
@@ -31,7 +32,7 @@ internal static class PlanReader
         return [.. steps];
     }
 
-    private static PlanStep Step(DispatchProblem problem, Schedule schedule, int t, double highKw)
+    private static PlanStep Step(DispatchProblem problem, Schedule schedule, int t, Estimate load)
     {
         var step = problem.Steps[t];
         double? targetKw = null;
@@ -52,16 +53,16 @@ internal static class PlanReader
             var forDemandKw = excessKw > 0 ? Math.Max(excessKw, Math.Ceiling(excessKw / fleet.Generator.RatedKw) * fleet.Generator.MinKw) : 0;
             var reason =
                 paying > 0 && margins.BestOutputKw(paying, roomKw) > forDemandKw + ToleranceKw ? margins.Rule
-                : units > 0 && excessKw > 0 ? Rule.DemandReduction
+                : units > 0 && (excessKw > 0 || fleet.ReserveAt(t).Of(units) > 0) ? Rule.DemandReduction
                 : Rule.Idle;
 
             // The guard cannot call on a slow starter in time, so all that is planned of it is firm.
-            var firm = fleet.Generator.StartTime * 2 > Core.Time.QuarterHour.Length ? units : paying;
+            var firm = fleet.Generator.StartTime * 2 > Core.Time.QuarterHour.Length ? units : Math.Max(paying, Math.Min(units, fleet.ReserveAt(t).Firm));
             groups.Add(new(units, outputKw, firm, Math.Min(margins.WantedKw, units * fleet.Generator.RatedKw)));
             rule = reason > rule ? reason : rule;
             (roomKw, excessKw, heatKw) = (roomKw - outputKw, excessKw - outputKw, Math.Max(0, heatKw - (outputKw * fleet.Generator.HeatPerKw)));
         }
 
-        return new(step.Interval, step.ElectricKw, highKw, step.HeatKw, step.Prices, targetKw, rule, groups.MoveToImmutable());
+        return new(step.Interval, load, step.HeatKw, step.Prices, targetKw, rule, groups.MoveToImmutable());
     }
 }

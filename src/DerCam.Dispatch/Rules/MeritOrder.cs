@@ -5,9 +5,9 @@ namespace DerCam.Dispatch.Rules;
 /// <summary>The order in which generators are called on when no plan says otherwise: the most efficient first.</summary>
 internal static class MeritOrder
 {
-    public static int[] OfGroups(Plant plant) =>
-        [.. plant.Generators.Index().OrderByDescending(group => group.Item.Efficiency).ThenBy(group => group.Item.OmPerKwh).Select(group => group.Index)];
+    public static int[] Of(IReadOnlyList<Generator> generators) =>
+        [.. Enumerable.Range(0, generators.Count).OrderByDescending(i => generators[i].Efficiency).ThenBy(i => generators[i].OmPerKwh)];
 
     public static int[] OfUnits(Plant plant) =>
-        [.. OfGroups(plant).SelectMany(group => plant.Units.Index().Where(unit => unit.Item.Group == group).Select(unit => unit.Index))];
+        [.. Of(plant.Generators).SelectMany(group => Enumerable.Range(0, plant.Units.Length).Where(unit => plant.Units[unit].Group == group))];
 }

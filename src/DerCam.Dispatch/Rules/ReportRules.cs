@@ -12,7 +12,7 @@ namespace DerCam.Dispatch.Rules;
 /// </summary>
 internal sealed class ReportRules(Plant plant)
 {
-    private readonly int[] meritOrder = MeritOrder.OfGroups(plant);
+    private readonly int[] meritOrder = MeritOrder.Of(plant.Generators);
 
     /// <param name="available">How many units of each group can run.</param>
     public Directive Decide(Load load, Prices prices, ImportLimit limit, IReadOnlyList<int> available)

@@ -107,7 +107,9 @@ internal sealed class CappedCommitment
     }
 
     private double Cost(int t, int units, int starts) =>
-        OutputKw(t, units, starts) is { } kw ? margins[t].CostPerHour(kw) * QuarterHour.Hours : double.PositiveInfinity;
+        OutputKw(t, units, starts) is { } kw
+            ? (margins[t].CostPerHour(kw) * QuarterHour.Hours) - fleet.ReserveAt(t).Of(units)
+            : double.PositiveInfinity;
 
     /// <returns>The output that pays best within the limits, or null if they leave none.</returns>
     private double? OutputKw(int t, int units, int starts)

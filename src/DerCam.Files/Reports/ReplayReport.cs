@@ -7,8 +7,11 @@ using static DerCam.Files.Reports.CsvFile;
 
 namespace DerCam.Files.Reports;
 
+/// <summary>The same months' bills under the report's rules, and with the best schedule that hindsight finds.</summary>
+public sealed record Yardsticks(IReadOnlyList<Bill> Rules, IReadOnlyList<Bill> Hindsight);
+
 /// <summary>What a replay cost, beside the same building with no plant.</summary>
-public sealed class ReplayReport(Site site, Strategy strategy, IReadOnlyList<IntervalRecord> records)
+public sealed class ReplayReport(Site site, Strategy strategy, IReadOnlyList<IntervalRecord> records, Yardsticks? yardsticks)
 {
     public IReadOnlyList<Bill> Bills { get; } = Bill.For(site.Account, records);
 
@@ -25,6 +28,8 @@ public sealed class ReplayReport(Site site, Strategy strategy, IReadOnlyList<Int
         BaselineCost = Baseline.Sum(bill => bill.Total).Round(),
         Cost = Bills.Sum(bill => bill.Total).Round(),
         Savings = (Baseline.Sum(bill => bill.Total) - Bills.Sum(bill => bill.Total)).Round(),
+        RulesCost = yardsticks?.Rules.Sum(bill => bill.Total).Round(),
+        HindsightCost = yardsticks?.Hindsight.Sum(bill => bill.Total).Round(),
         Starts = Bills.Sum(bill => bill.Plant.Starts),
         RunHours = Bills.Sum(bill => bill.Plant.RunHours).Round(),
         GeneratorKwh = (records.Sum(record => record.GeneratorKw) * QuarterHour.Hours).Round(),
@@ -37,12 +42,15 @@ public sealed class ReplayReport(Site site, Strategy strategy, IReadOnlyList<Int
             Savings = (baseline.Total - bill.Total).Round(),
             Baseline = Parts(baseline),
             WithPlant = Parts(bill),
+            Rules = Parts(yardsticks?.Rules.FirstOrDefault(other => other.Period == bill.Period)),
+            Hindsight = Parts(yardsticks?.Hindsight.FirstOrDefault(other => other.Period == bill.Period)),
         }),
     };
 
     public void WriteTo(string directory)
     {
         File.WriteAllText(Path.Combine(directory, "summary.json"), Json.Pretty(Summary()));
+        ReportPage.Write(Path.Combine(directory, "report.html"), Summary(), records, site.Zone);
         Write(Path.Combine(directory, "intervals.csv"), records, [
             ("timestamp", record => Timestamps.Format(record.Interval.Start, site.Zone)),
             ("electric_kw", record => Cell(record.Load.ElectricKw)),
@@ -57,7 +65,7 @@ public sealed class ReplayReport(Site site, Strategy strategy, IReadOnlyList<Int
         ]);
     }
 
-    private static object Parts(Bill bill) => new
+    private static object? Parts(Bill? bill) => bill is null ? null : new
     {
         Total = bill.Total.Round(),
         Energy = bill.Energy.Round(),

@@ -8,9 +8,13 @@ namespace DerCam.Files.Text;
 public static partial class Values
 {
     public const string DurationRemedy = "Write a number and a unit, such as 500ms, 15s, 30m, 1h30m or 7d.";
+    public const string TimeRemedy = "Write it as 2026-07-01T12:00-07:00.";
     public const string ZoneRemedy = "Use an IANA name such as America/Los_Angeles, or Etc/GMT+8 for a fixed UTC-8.";
 
     private static readonly Dictionary<string, double> SecondsIn = new() { ["ms"] = 0.001, ["s"] = 1, ["m"] = 60, ["h"] = 3600, ["d"] = 86400 };
+
+    private static readonly OffsetDateTimePattern[] TimePatterns =
+        [OffsetDateTimePattern.ExtendedIso, OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mmo<G>")];
 
     public static double? Number(ReadOnlySpan<char> text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
@@ -24,6 +28,9 @@ public static partial class Values
 
     public static LocalDate? Date(string text) =>
         LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1900 and < 2200 } date } ? date : null;
+
+    public static Instant? Time(string text) => TimePatterns.Select(pattern => pattern.Parse(text))
+        .FirstOrDefault(time => time is { Success: true, Value.Year: >= 1971 and < 2200 })?.Value.ToInstant();
 
     public static DateTimeZone? Zone(string text) =>
         DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } id

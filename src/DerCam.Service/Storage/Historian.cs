@@ -7,9 +7,6 @@ namespace DerCam.Service.Storage;
 /// <summary>A data directory and the SQLite database in it, held by one service at a time.</summary>
 public sealed class Historian : IDisposable
 {
-    /// <summary>Enough for the planner to see the same season of last year, with the weeks before it.</summary>
-    private static readonly Duration Recalled = Duration.FromDays(430);
-
     private readonly FileStream claim;
     private readonly SqliteConnection database;
 
@@ -48,20 +45,17 @@ public sealed class Historian : IDisposable
     public RunningInterval? Running => RunningIntervalTable.Get(database);
 
     public Memory Recall(Instant now) => new(
-        IntervalTable.Since(database, now - Recalled),
+        IntervalTable.Since(database, now - Forecasting.Forecaster.Memory),
         Running,
         database.Rows("SELECT unit, is_on, since FROM unit_timers", row => (row.GetString(0), new UnitTimer(row.GetBoolean(1), Sql.Time(row.GetDouble(2)))))
             .ToDictionary());
 
     /// <summary>Adds the records and replaces the rest, all or nothing.</summary>
-    public void Store(Memory memory)
+    /// <returns>How many of the records were new.</returns>
+    public int Store(Memory memory)
     {
         using var transaction = database.BeginTransaction();
-        foreach (var record in memory.Records)
-        {
-            IntervalTable.Add(database, record);
-        }
-
+        var added = memory.Records.Sum(record => IntervalTable.Add(database, record));
         foreach (var (unit, timer) in memory.Units)
         {
             database.Run("INSERT OR REPLACE INTO unit_timers VALUES ($1, $2, $3)", unit, timer.On, Sql.Seconds(timer.Since));
@@ -73,6 +67,7 @@ public sealed class Historian : IDisposable
         }
 
         transaction.Commit();
+        return added;
     }
 
     public void Dispose()

@@ -11,7 +11,7 @@ internal static class IntervalTable
         "start, electric_kw, heat_kw, cooling_kw, outdoor_c, grid_kw, generator_kw, export_kwh, gas_kwh, target_kw, rule, starts, run_hours, om_cost, start_cost";
 
     /// <summary>An interval that is on record stays as it is.</summary>
-    public static void Add(SqliteConnection database, IntervalRecord record) => database.Run(
+    public static int Add(SqliteConnection database, IntervalRecord record) => database.Run(
         $"INSERT OR IGNORE INTO intervals ({Columns}) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15)",
         record.Interval.Start.ToUnixTimeSeconds(),
         record.Load.ElectricKw, record.Load.HeatKw, record.Load.CoolingKw, record.Load.OutdoorC,

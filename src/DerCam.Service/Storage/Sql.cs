@@ -5,10 +5,11 @@ namespace DerCam.Service.Storage;
 /// <summary>Statements whose values are bound as $1, $2 and so on, and so never become SQL.</summary>
 internal static class Sql
 {
-    public static void Run(this SqliteConnection database, string sql, params object?[] values)
+    /// <returns>The number of rows that it changed.</returns>
+    public static int Run(this SqliteConnection database, string sql, params object?[] values)
     {
         using var command = Command(database, sql, values);
-        command.ExecuteNonQuery();
+        return command.ExecuteNonQuery();
     }
 
     public static List<T> Rows<T>(this SqliteConnection database, string sql, Func<SqliteDataReader, T> read, params object?[] values)

@@ -30,8 +30,8 @@ public class GuardTests
     [Fact]
     public void Starts_no_unit_for_a_rise_that_the_intervals_mean_can_absorb()
     {
-        // (10 × 250 + 5 × 390) / 15 = 297
-        Assert.Equal(0, Bench(C65).Run(250, 10).Run(390, 4.99).Starts);
+        // (10 × 250 + 5 × 390) / 15 = 297. From minute 13 on, a start would be for the next interval.
+        Assert.Equal(0, Bench(C65).Run(250, 10).Run(390, 2.9).Starts);
     }
 
     [Fact]

@@ -8,7 +8,7 @@ public class BenchmarkTests
     /// <remarks>The script works the bill out again by itself, and refuses a schedule that the plant could not have run.</remarks>
     [Theory]
     [InlineData("rules", 75)]
-    [InlineData("milp", 75)]
+    [InlineData("milp", 94)]
     public async Task A_real_buildings_year_keeps_most_of_what_hindsight_could_save(string strategy, double leastShare)
     {
         var dercam = Path.Combine(AppContext.BaseDirectory, "dercam");

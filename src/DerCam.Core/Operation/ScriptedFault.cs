@@ -1,0 +1,60 @@
+namespace DerCam.Core.Operation;
+
+public enum FaultKind
+{
+    /// <summary>A unit shuts itself down and shows a fault.</summary>
+    Trip,
+
+    /// <summary>A unit or a meter does not answer. A unit goes on as it was.</summary>
+    Lost,
+
+    /// <summary>A unit acknowledges every command and obeys none.</summary>
+    RefusedWrite,
+
+    /// <summary>A unit forgets its login and takes no new one.</summary>
+    LapsedLogin,
+
+    /// <summary>Somebody takes a unit over at its panel.</summary>
+    LocalControl,
+
+    /// <summary>The grid meter repeats its last reading.</summary>
+    Frozen,
+
+    /// <summary>The grid meter reads a thousand times too high.</summary>
+    Implausible,
+
+    /// <summary>The grid meter shows import as export.</summary>
+    Reversed,
+
+    /// <summary>The grid meter's energy counter reads zero.</summary>
+    CounterZero,
+}
+
+/// <summary>Something that goes wrong in a simulated plant.</summary>
+/// <param name="Device">A unit's name, or that of a meter.</param>
+public sealed record ScriptedFault(FaultKind Kind, string Device, Interval During)
+{
+    public const string GridMeter = "grid";
+    public const string HeatMeter = "heat";
+    public const string Thermometer = "outdoor";
+
+    /// <summary>The devices that can have a kind of fault.</summary>
+    public static IReadOnlyList<string> DevicesFor(FaultKind kind, Equipment.Plant plant) => kind switch
+    {
+        FaultKind.Lost => [.. plant.Units.Select(unit => unit.Name), GridMeter, HeatMeter, Thermometer],
+        <= FaultKind.LocalControl => [.. plant.Units.Select(unit => unit.Name)],
+        _ => [GridMeter],
+    };
+
+    /// <summary>Faults of one kind at random times, the same for the same seed. Each befalls one of the devices.</summary>
+    public static IEnumerable<ScriptedFault> AtRandom(
+        FaultKind kind, IReadOnlyList<string> devices, double perMonth, Duration lasts, Interval span, int seed)
+    {
+        var random = new Random(seed);
+        Duration Wait() => Duration.FromSeconds(Math.Ceiling(-Math.Log(1 - random.NextDouble()) * 30.44 * 86400 / perMonth));
+        for (var at = span.Start + Wait(); at < span.End && devices.Count > 0; at += Wait())
+        {
+            yield return new(kind, devices[random.Next(devices.Count)], new(at, at + lasts));
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using Google.OrTools.LinearSolver;
+
+namespace DerCam.Dispatch.Milp;
+
+/// <summary>What having a fleet's units running in one step is worth, beyond what the expected load shows.</summary>
+/// <param name="Worth">In dollars, for the first unit, the second and so on. It never rises.</param>
+/// <param name="Firm">How many are worth starting ahead of the step, even if its load may not come.</param>
+internal sealed record Reserve(double[] Worth, int Firm)
+{
+    public static Reserve None { get; } = new([], 0);
+
+    public double Of(int units)
+    {
+        var sum = 0.0;
+        foreach (var dollars in Worth.AsSpan(0, Math.Min(units, Worth.Length)))
+        {
+            sum += dollars;
+        }
+
+        return sum;
+    }
+}
+
+/// <summary>Credits each running unit with its worth as a reserve.</summary>
+internal sealed class ReserveTerm(Fleet fleet, GeneratorTerm generators) : IDispatchTerm
+{
+    public void AddTo(DispatchModel model)
+    {
+        foreach (var (reserve, units) in fleet.Reserves.Zip(generators.Units))
+        {
+            var ready = Array.ConvertAll(reserve.Worth, _ => model.Share());
+            model.Require(ready.Sum() <= units * 1);
+            model.AddCost(ready.Zip(reserve.Worth, (share, dollars) => -dollars * share).ToArray().Sum());
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using DerCam.Core.Billing;
+
+namespace DerCam.Dispatch.Peaks;
+
+/// <summary>Finds the level for each demand window at which the scenarios' mean bill is least.</summary>
+/// <remarks>
+/// A target can be raised later but a recorded peak cannot fall, so a level is worth more than holding it to the period's
+/// end shows, and less than if we then knew which scenario had come and raised it to suit. It is scored between the two.
+/// </remarks>
+internal sealed class TargetSearch(Account account, Ledger ledger, Holding holding, IReadOnlyList<HoldingTable> tables)
+{
+    private const int MostSweeps = 4;
+
+    /// <summary>The share of what knowing the scenario would gain that the passing days are taken to reveal in time.</summary>
+    private const double Learnable = 0.2;
+
+    private readonly double[] peaksKw = new double[ledger.PeaksKw.Length];
+    private readonly int top = holding.Levels.Count - 1;
+
+    public int[] Best()
+    {
+        var levels = new int[peaksKw.Length];
+        int[] inUse = [.. holding.Layout.WindowsOf.SelectMany(windows => windows).Distinct()];
+
+        // Windows overlap, so at times they gain only by moving together.
+        int[][] moves = inUse.Length > 1 ? [inUse, .. inUse.Select(window => new[] { window })] : [inUse];
+        for (var (sweep, hasMoved) = (0, inUse.Length > 0); sweep < MostSweeps && hasMoved; sweep++)
+        {
+            hasMoved = false;
+            foreach (var windows in moves)
+            {
+                var (lowest, scores) = (windows.Min(window => levels[window]), Scores(levels, windows));
+                var shift = Array.FindIndex(scores, score => score <= scores.Min() + 1e-6) - lowest;
+                Array.ForEach(windows, window => levels[window] = Math.Min(top, levels[window] + shift));
+                hasMoved |= shift != 0 && moves.Length > 1;
+            }
+        }
+
+        return levels;
+    }
+
+    /// <summary>The score of each level, as the lowest of these windows is put there and the others of them move with it.</summary>
+    public double[] Scores(int[] levels, int[] windows)
+    {
+        var (scores, trial, lowest) = (new double[top + 1], levels.ToArray(), windows.Min(window => levels[window]));
+        foreach (var table in tables)
+        {
+            var raised = double.PositiveInfinity;
+            for (var level = top; level >= 0; level--)
+            {
+                foreach (var window in windows)
+                {
+                    trial[window] = Math.Min(top, levels[window] - lowest + level);
+                }
+
+                var held = Bill(table, trial).Dollars;
+                raised = Math.Min(raised, held);
+                scores[level] += double.Lerp(held, raised, Learnable) / tables.Count;
+            }
+        }
+
+        return scores;
+    }
+
+    /// <summary>A level's import, or the peak that every scenario forces anyway, if that is higher.</summary>
+    public double TargetKw(int[] levels, int window) => Math.Max(holding.Levels[levels[window]], tables.Min(table =>
+    {
+        Bill(table, levels);
+        return peaksKw[window] > ledger.PeaksKw[window] ? peaksKw[window] : 0;
+    }));
+
+    /// <summary>The part of a scenario's bill that the plant can change, and the period's gas.</summary>
+    public (double Dollars, double GasKwh) Bill(HoldingTable table, int[] levels)
+    {
+        ledger.PeaksKw.CopyTo(peaksKw);
+        var outlay = table.Unheld;
+        for (var zone = 0; zone < holding.Layout.WindowsOf.Length; zone++)
+        {
+            var (windows, level) = (holding.Layout.WindowsOf[zone], top);
+            foreach (var window in windows)
+            {
+                level = Math.Min(level, levels[window]);
+            }
+
+            outlay += table.ToHold(zone, level);
+            foreach (var window in windows)
+            {
+                peaksKw[window] = Math.Max(peaksKw[window], table.PeakKw(zone, level));
+            }
+        }
+
+        var dollars = outlay.Dollars + account.Gas.Cost(ledger.GasKwh + outlay.GasKwh);
+        foreach (var charge in account.Electricity.DemandCharges)
+        {
+            dollars += charge.Cost(peaksKw);
+        }
+
+        return (dollars, ledger.GasKwh + outlay.GasKwh);
+    }
+}

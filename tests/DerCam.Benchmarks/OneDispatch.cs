@@ -1,0 +1,34 @@
+using BenchmarkDotNet.Attributes;
+using DerCam.Dispatch.Milp;
+using DerCam.Dispatch.Plans;
+using DerCam.Dispatch.Shortcut;
+
+namespace DerCam.Benchmarks;
+
+/// <summary>One dispatch's solve, as the mean over twelve moments of a summer Monday.</summary>
+[MemoryDiagnoser]
+public class OneDispatch
+{
+    private const int Moments = 12;
+
+    private readonly ShortcutSolver shortcut = new();
+    private DispatchProblem[] problems = [];
+
+    [Params(1, 3, 10, 30)]
+    public int Units { get; set; }
+
+    [GlobalSetup]
+    public void Pose()
+    {
+        var campus = new Campus(Units);
+        var foresight = new Foresight(campus.Site);
+        problems = [.. campus.Requests(days: 2).TakeLast(96).Select(request => foresight.Of(request).Problem).Where((_, index) => index % 8 == 0)];
+    }
+
+    /// <summary>The 96-step model, built afresh and solved by SCIP.</summary>
+    [Benchmark(Baseline = true, OperationsPerInvoke = Moments)]
+    public int Baseline() => problems.Count(problem => MilpSolver.Solve(problem, Campus.Settings.SolverTimeLimit) is not null);
+
+    [Benchmark(OperationsPerInvoke = Moments)]
+    public int DerCam() => problems.Count(problem => (shortcut.Solve(problem) ?? MilpSolver.Solve(problem, Campus.Settings.SolverTimeLimit)) is not null);
+}

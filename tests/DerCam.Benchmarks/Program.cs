@@ -1,0 +1,23 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using DerCam.Benchmarks.Studies;
+
+namespace DerCam.Benchmarks;
+
+/// <summary>A study's name runs that study; any other arguments go to BenchmarkDotNet. docs/benchmarks.md has the results.</summary>
+internal static class Program
+{
+    private static async Task Main(string[] args)
+    {
+        await (args switch
+        {
+            ["latency"] => Task.Run(Latency.Run),
+            ["years"] => Years.RunAsync(),
+            ["hardship", var sites] => Task.Run(() => Hardship.Run(sites)),
+            _ => Task.Run(() => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(
+                args, DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault()))),
+        });
+    }
+}

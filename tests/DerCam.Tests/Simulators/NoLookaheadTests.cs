@@ -1,0 +1,57 @@
+using DerCam.Core.Loads;
+using DerCam.Core.Time;
+using DerCam.Dispatch.Control;
+using DerCam.Forecasting;
+using DerCam.Simulators.Buildings;
+using DerCam.Simulators.Replaying;
+
+namespace DerCam.Tests.Simulators;
+
+/// <summary>Two buildings that are the same until a moment, and differ in power, heat and weather from then on.</summary>
+public class NoLookaheadTests
+{
+    private static readonly QuarterHour First = At(5, 25), From = At(6, 29), Fork = At(7, 2, 11), To = At(7, 4);
+
+    [Theory]
+    [InlineData(Strategy.Milp)]
+    [InlineData(Strategy.Rules)]
+    public void Changing_the_future_changes_no_earlier_command_and_no_earlier_plan(Strategy strategy)
+    {
+        (List<string> Before, List<string> After) Decisions(double factor)
+        {
+            var (before, after) = (new List<string>(), new List<string>());
+            var replay = new Replay(SiteWith(C65 with { Count = 2 }), new() { Strategy = strategy, Cycle = Duration.FromMinutes(1) }, Building(factor))
+            {
+                OnCycle = (step, plant) => (plant.Now < Fork.Start ? before : after).Add(
+                    $"{string.Join(',', step.Commands)} {step.State.TargetKw} {step.State.Plan?.Steps.Sum(planned => planned.GridKw + planned.HeatKw)}"),
+            };
+            _ = replay.Run(First, From, To).Count();
+            return (before, after);
+        }
+
+        var (same, changed) = (Decisions(1), Decisions(1.4));
+
+        Assert.Equal(same.Before, changed.Before);
+        Assert.NotEqual(same.After, changed.After);
+        Assert.Contains(same.Before, decision => decision.Contains("Run = True"));
+    }
+
+    [Fact]
+    public void Changing_the_future_changes_no_forecast_that_was_made_before_it()
+    {
+        List<(double, (double, double))> Forecasts(double factor) =>
+            [.. Backtest.Run(SiteWith(C65), Building(factor), From, To).Select(row => (row.ElectricKw.Value.Expected, row.HeatKw.Value.Band))];
+
+        var (same, changed, known) = (Forecasts(1), Forecasts(1.4), At(7, 3) - From);
+
+        Assert.Equal(same[..known], changed[..known]);
+        Assert.NotEqual(same[known..], changed[known..]);
+    }
+
+    private static LoadTable Building(double factor)
+    {
+        var records = new SyntheticBuilding(LosAngeles, 420).Records(First, To).ToList();
+        double[] Column(Func<Load, double?> part) => [.. records.Select(record => part(record.Load).Value * (record.Interval >= Fork ? factor : 1))];
+        return new(First.Start, 900, Column(load => load.ElectricKw), Column(load => load.HeatKw), outdoorC: Column(load => load.OutdoorC));
+    }
+}

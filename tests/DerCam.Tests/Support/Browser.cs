@@ -1,0 +1,33 @@
+using Microsoft.Playwright;
+
+namespace DerCam.Tests.Support;
+
+/// <summary>The system's Chromium with one page, which notes every script error and every request that would leave this machine.</summary>
+internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page) : IAsyncDisposable
+{
+    public IPage Page => page;
+
+    public List<string> Complaints { get; } = [];
+
+    public static async Task<Browser> OpenAsync(int width = 1280)
+    {
+        var program = Outside.Program("chromium");
+        var playwright = await Playwright.CreateAsync();
+        var chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic"] });
+        var browser = new Browser(playwright, chromium, await chromium.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } }));
+        browser.Page.SetDefaultTimeout(90_000);
+        browser.Page.PageError += (_, error) => browser.Complaints.Add(error);
+        await browser.Page.RouteAsync(url => url.StartsWith("http", StringComparison.Ordinal) && !new Uri(url).IsLoopback, route =>
+        {
+            browser.Complaints.Add($"asked for {route.Request.Url}");
+            return route.AbortAsync();
+        });
+        return browser;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await chromium.DisposeAsync();
+        playwright.Dispose();
+    }
+}
