@@ -63,7 +63,7 @@ internal readonly struct Predictors
 
         // The last hours and days.
         surprises.CopyTo(x);
-        x[7] = latest - usual;
+        x[7] = (latest - usual) * Math.Max(0, 1 - ((at - next.Interval) / (5.0 * Hour)));
         x[8] = routine.Surprise.Mean(at - Day - (2 * Hour), at - Day + (2 * Hour)) ?? 0;
 
         // Other memories of this time of day, and of this day of the week.
