@@ -13,8 +13,9 @@ internal static class Program
     {
         var root = new RootCommand("Supervisory control for combined cooling, heating and power plants.\n\nExample:\n  dercam demo")
         {
-            new DemoCommand(), new RunCommand(), new SimulateCommand(), new ReplayCommand(), new ForecastCommand(),
-            new BillCommand(), new CheckCommand(), new SeedCommand(),
+            new DemoCommand(), new InitCommand(), new CheckCommand(), new ProbeCommand(), new SeedCommand(), new RunCommand(),
+            new ExportCommand(), new BackupCommand(), new SimulateCommand(), new ReplayCommand(), new ForecastCommand(), new BillCommand(),
+            new SolverCommand(),
         };
 
         var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });

@@ -4,20 +4,26 @@ using DerCam.Devices.Profiles;
 
 namespace DerCam.Devices;
 
-/// <summary>A place to connect to. Devices at the same one share a connection, since many gateways accept only one.</summary>
-public sealed record Endpoint(string Host, int Port)
-{
-    public bool IsLoopback => Host == "localhost" || (System.Net.IPAddress.TryParse(Host, out var ip) && System.Net.IPAddress.IsLoopback(ip));
-
-    public override string ToString() => $"{Host}:{Port}";
-}
-
 /// <summary>One device: its profile's points with the site's additions, and where to find it.</summary>
 public sealed record Device(string Name, DeviceKind Kind, Endpoint Endpoint, byte UnitId, ImmutableDictionary<string, Point> Points)
 {
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(1);
 
+    /// <summary>Quiet between requests, for devices that cannot take them back to back.</summary>
+    public TimeSpan Pause { get; init; }
+
     public Secret? Password { get; init; }
+
+    /// <summary>Turns the sign of a grid meter's power.</summary>
+    public bool Invert { get; init; }
+
+    /// <summary>For a SunSpec device, in place of points: those of each model that will do, counted from the model's start.</summary>
+    public ImmutableDictionary<int, ImmutableDictionary<string, Point>> SunSpecModels { get; init; } =
+        ImmutableDictionary<int, ImmutableDictionary<string, Point>>.Empty;
+
+    internal async Task<IEnumerable<Point>> PointsToReadAsync(Modbus.IModbusClient client, CancellationToken cancel) =>
+        (SunSpecModels.IsEmpty ? Points.Values.Where(point => !point.Writable) : await SunSpec.DiscoverAsync(this, client, cancel))
+            .Select(point => Invert && point.Name == PointNames.PowerKw ? point with { Scale = -point.Scale, Offset = -point.Offset } : point);
 }
 
 /// <param name="Units">One for each of the plant's units, in its order.</param>

@@ -6,6 +6,7 @@ using DerCam.Service.Storage;
 using DerCam.Service.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 using Serilog;
 
 namespace DerCam.Service;
@@ -18,16 +19,23 @@ public static class ControllerHost
     public static async Task RunAsync(ServiceSetup setup, Historian historian, Action<int?, int?>? started, CancellationToken cancel)
     {
         await using var log = Logs.Create(setup, historian.Directory);
-        var board = new StatusBoard();
-        using var planner = new BackgroundPlanner(new Dispatch.Plans.Planner(setup.File.Site, setup.File.Control).Plan);
-        using var loop = new ControlLoop(setup, historian, planner, board, log);
+        var board = new StatusBoard(new(() => setup.Now, log));
+        if (historian.SetAside is { } damaged)
+        {
+            var message = $"The database was damaged and is set aside as {damaged}. Some of this month's peaks may be missing.";
+            board.Alarms.Note(new("database_damaged", message), lasts: Duration.FromDays(31));
+        }
+
+        var builder = Host.CreateEmptyApplicationBuilder(new());
+        builder.Services.AddSerilog(log).AddSystemd().AddWindowsService(options => options.ServiceName = "DerCam");
+        var systemd = new SystemdNotifier();
+        using var watcher = new SiteWatcher(setup, board.Alarms, log);
+        using var loop = new ControlLoop(setup, historian, watcher, board, () => systemd.Notify(new("WATCHDOG=1")), log);
         using var broker = setup.File.Mqtt.Broker == Broker.Embedded ? new EmbeddedBroker(setup.File.Mqtt.Port) : null;
         using var publisher = new MqttPublisher(setup, broker, board, log);
         await using var web = setup.File.HttpPort is { } port ? await StatusServer.StartAsync(port, setup, board) : null;
 
-        var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddSerilog(log).AddSystemd().AddWindowsService(options => options.ServiceName = "DerCam");
-        builder.Services.AddSingleton<IHostedService>(loop);
+        builder.Services.AddSingleton<ISystemdNotifier>(systemd).AddSingleton<IHostedService>(loop).AddSingleton<IHostedService>(watcher);
         if (setup.File.Mqtt.Broker != Broker.None)
         {
             builder.Services.AddSingleton<IHostedService>(publisher);

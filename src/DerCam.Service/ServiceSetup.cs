@@ -11,6 +11,12 @@ public sealed record ServiceSetup(SiteFile File, SiteDevices Devices, TimeProvid
     /// <summary>On a fast clock the cycle cannot keep to one simulated second, and covers more.</summary>
     private static readonly TimeSpan ShortestCycle = TimeSpan.FromMilliseconds(50);
 
+    /// <summary>Reads the site file again when it has changed; null where there is no file to watch.</summary>
+    public Func<SiteFile>? Reread { get; init; }
+
+    /// <summary>The command line of the solver's own process; null solves in this one.</summary>
+    public IReadOnlyList<string>? SolverCommand { get; init; }
+
     /// <summary>The cycle in real time.</summary>
     internal TimeSpan Tick => TimeSpan.FromSeconds(Math.Max(1 / Speed, ShortestCycle.TotalSeconds));
 

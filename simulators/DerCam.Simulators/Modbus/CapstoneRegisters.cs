@@ -1,3 +1,4 @@
+using DerCam.Core.Operation;
 using DerCam.Devices;
 using DerCam.Devices.Modbus;
 using DerCam.Devices.Profiles;
@@ -22,7 +23,7 @@ internal sealed class CapstoneRegisters(Device device, VirtualPlant plant, int u
 
     private VirtualTurbine Turbine => plant.Turbines[unit];
 
-    private bool IsLoggedIn => plant.Now < loggedInUntil;
+    private bool IsLoggedIn => plant.Now < loggedInUntil && !plant.Has(FaultKind.LapsedLogin, unit);
 
     public ushort[] Read(RegisterTable table, int address, int count) => table == RegisterTable.Holding
         ? [.. Enumerable.Range(address, count).Select(at => (ushort)Read(at))]
@@ -57,7 +58,7 @@ internal sealed class CapstoneRegisters(Device device, VirtualPlant plant, int u
     /// <summary>Without a login the write is acknowledged and has no effect, which is the harder case for a driver.</summary>
     private void Obey(Action act)
     {
-        if (IsLoggedIn)
+        if (IsLoggedIn && plant.Obeys(unit))
         {
             act();
             loggedInUntil = plant.Now + LoginLasts;
@@ -70,7 +71,7 @@ internal sealed class CapstoneRegisters(Device device, VirtualPlant plant, int u
         return address switch
         {
             0 or 1 or 3 => 0, // this unit is selected, linked and stationary
-            2 => 1, // the user port has control
+            2 => plant.Has(FaultKind.LocalControl, unit) ? 0 : 1, // the display or the user port has control
             4 => 10, // comm timeout, s
             5 => IsLoggedIn ? 1 : 0,
             100 => Turbine.IsStarted ? 1 : 0,
@@ -79,7 +80,8 @@ internal sealed class CapstoneRegisters(Device device, VirtualPlant plant, int u
             107 => 2, // grid connect
             110 or 112 => demandIsLowFirst ? demand & 0xFFFF : demand >> 16,
             111 or 113 => demandIsLowFirst ? demand >> 16 : demand & 0xFFFF,
-            2004 or 2005 => 0, // no fault
+            2004 => 0, // we know no fault numbers
+            2005 => Turbine.IsTripped ? 3 : 0, // severity: shutdown
             2006 => GridConnectMode | (int)Turbine.State(plant.Now),
             2106 => power >> 16,
             2107 => power & 0xFFFF,

@@ -1,6 +1,7 @@
 using DerCam.Core.Operation;
 using DerCam.Devices;
 using DerCam.Devices.Modbus;
+using DerCam.Devices.Profiles;
 
 namespace DerCam.Simulators.Modbus;
 
@@ -13,9 +14,15 @@ internal sealed class MeterRegisters(Device device, Func<string, Reading> measur
 
     private ushort Read(RegisterTable table, int address)
     {
+        if (device.Points.Values.Any(point => point.Table == table && point.ScaleFactorAt == address))
+        {
+            return 0;
+        }
+
         var point = device.Points.Values.FirstOrDefault(point => point.Table == table && point.Address <= address && address < point.EndAddress)
             ?? throw new ModbusException(ExceptionCode.IllegalAddress);
-        return measure(point.Name).LastValue is { } value && point.Encode(value) is { } registers
+        var sign = device.Invert && point.Name == PointNames.PowerKw ? -1 : 1;
+        return measure(point.Name).LastValue is { } value && point.Encode(sign * value) is { } registers
             ? registers[address - point.Address]
             : throw new ModbusException(ExceptionCode.DeviceFailure);
     }

@@ -20,6 +20,12 @@ public sealed class SimulatedSite : IAsyncDisposable
 
     public static async Task<SimulatedSite> StartAsync(SiteDevices devices, VirtualPlant plant, TimeProvider clock)
     {
+        if (devices.All.FirstOrDefault(device => device.Endpoint.Serial is not null) is { } wired)
+        {
+            throw new BadInputException(
+                wired.Name, null, "The simulator serves on loopback, not on serial ports.", "Give it a host and a port in a copy of the site file.");
+        }
+
         var site = new SimulatedSite(devices);
         try
         {
@@ -34,7 +40,7 @@ public sealed class SimulatedSite : IAsyncDisposable
             throw;
         }
 
-        site.Devices = devices.With(device => device with { Endpoint = new("127.0.0.1", site.servers[device.Endpoint.Port].Port) });
+        site.Devices = devices.With(device => device with { Endpoint = device.Endpoint with { Host = "127.0.0.1", Port = site.servers[device.Endpoint.Port].Port } });
         return site;
     }
 
@@ -59,8 +65,14 @@ public sealed class SimulatedSite : IAsyncDisposable
         return
             from device in devices.All
             let unit = devices.Units.IndexOf(device)
-            let map = unit < 0 ? new MeterRegisters(device, Measure) : (IRegisterMap)new CapstoneRegisters(device, plant, unit)
-            select (device, (IRegisterMap)new Timed(map, plant, clock));
+            let name = device == devices.GridMeter ? ScriptedFault.GridMeter
+                : device == devices.HeatMeter ? ScriptedFault.HeatMeter
+                : unit < 0 ? ScriptedFault.Thermometer
+                : device.Name
+            let map = unit >= 0 ? new CapstoneRegisters(device, plant, unit)
+                : device.SunSpecModels.IsEmpty ? new MeterRegisters(device, Measure)
+                : (IRegisterMap)new SunSpecRegisters(Measure, device.Invert ? -1 : 1)
+            select (device, (IRegisterMap)new Timed(map, plant, clock, name, unit < 0 ? ExceptionCode.GatewayTargetIsSilent : ExceptionCode.Busy));
     }
 
     private void Serve(int port, List<(Device Device, IRegisterMap Map)> served)
@@ -76,7 +88,7 @@ public sealed class SimulatedSite : IAsyncDisposable
 
         try
         {
-            servers[port] = new(port, served.ToDictionary(pair => pair.Device.UnitId, pair => pair.Map));
+            servers[port] = new(port, served.ToDictionary(pair => pair.Device.UnitId, pair => pair.Map), served[0].Device.Endpoint.Protocol);
         }
         catch (SocketException error)
         {
@@ -85,13 +97,14 @@ public sealed class SimulatedSite : IAsyncDisposable
     }
 
     /// <summary>Brings the plant up to the clock before each request, and lets in one request at a time.</summary>
-    private sealed class Timed(IRegisterMap map, VirtualPlant plant, TimeProvider clock) : IRegisterMap
+    /// <param name="whenLost">A translator that has lost its turbine says that it is busy, and a gateway that its device is silent.</param>
+    private sealed class Timed(IRegisterMap map, VirtualPlant plant, TimeProvider clock, string name, ExceptionCode whenLost) : IRegisterMap
     {
         public ushort[] Read(RegisterTable table, int address, int count)
         {
             lock (plant)
             {
-                plant.AdvanceTo(Instant.FromDateTimeOffset(clock.GetUtcNow()));
+                CatchUp();
                 return map.Read(table, address, count);
             }
         }
@@ -100,8 +113,17 @@ public sealed class SimulatedSite : IAsyncDisposable
         {
             lock (plant)
             {
-                plant.AdvanceTo(Instant.FromDateTimeOffset(clock.GetUtcNow()));
+                CatchUp();
                 map.Write(address, values);
+            }
+        }
+
+        private void CatchUp()
+        {
+            plant.AdvanceTo(Instant.FromDateTimeOffset(clock.GetUtcNow()));
+            if (plant.Has(FaultKind.Lost, name))
+            {
+                throw new ModbusException(whenLost);
             }
         }
     }

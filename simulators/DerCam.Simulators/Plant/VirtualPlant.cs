@@ -14,6 +14,7 @@ public sealed class VirtualPlant(
     private const double SecondsPerHour = 3600;
 
     private readonly double[] unitKw = new double[plant.Units.Length];
+    private readonly Refusal?[] refusals = new Refusal?[plant.Units.Length];
     private readonly FaultTimeline timeline = new(faults ?? []);
     private (double? Kw, double? Kwh)? frozen;
     private Totals totals;
@@ -56,7 +57,7 @@ public sealed class VirtualPlant(
         for (var unit = 0; unit < units.Length; unit++)
         {
             units[unit] = Has(FaultKind.Lost, unit) ? new(UnitPhase.Unknown, Lost)
-                : Turbines[unit].Read(Now) with { Remote = !Has(FaultKind.LocalControl, unit) };
+                : Turbines[unit].Read(Now) with { Remote = !Has(FaultKind.LocalControl, unit), Refusal = refusals[unit] };
         }
 
         const string Grid = ScriptedFault.GridMeter;
@@ -82,8 +83,12 @@ public sealed class VirtualPlant(
 
     public void Command(int unit, UnitCommand command)
     {
+        refusals[unit] = null;
         if (!Obeys(unit))
         {
+            // A driver would see that what it wrote does not show.
+            var differs = command.Run != Turbines[unit].IsStarted || (command.Run && command.SetpointKw != Turbines[unit].DemandKw);
+            refusals[unit] = differs ? new("did not take a command", IsLogin: Has(FaultKind.LapsedLogin, unit)) : null;
             return;
         }
 

@@ -49,7 +49,13 @@ public sealed class Replay(Site site, ControlSettings settings, ILoadSource buil
             {
                 yield return ended with { Rule = state.Running.Rule, TargetKw = state.Running.TargetKw };
                 ended = null;
+                state = Attended(state, plant.Now);
             }
         }
     }
+
+    /// <summary>Somebody is taken to see to a locked-out unit within a day.</summary>
+    private static ControllerState Attended(ControllerState state, Instant now) => state.Units.Index()
+        .Where(unit => unit.Item.Trouble == UnitTrouble.LockedOut && now - unit.Item.Timer.FailedAt >= Duration.FromDays(1))
+        .Aggregate(state, (before, unit) => before.Unlock(unit.Index));
 }

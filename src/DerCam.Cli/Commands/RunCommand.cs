@@ -31,19 +31,25 @@ internal sealed class RunCommand : Command
     private async Task RunAsync(ParseResult args, CancellationToken cancel)
     {
         var path = args.GetRequiredValue(site);
-        var file = SiteFile.Read(path);
-        var devices = file.RequireDevices();
         var isRehearsal = args.GetValue(speed) is not null || args.GetValue(start) is not null;
-        if (isRehearsal && devices.All.FirstOrDefault(device => !device.Endpoint.IsLoopback) is { } real)
-        {
-            throw new BadInputException(
-                "--speed, --start", null, $"A false clock would break a real turbine's timers, and {real.Name} is not on loopback.", "Use them only with a simulator.");
-        }
-
+        var file = Read(path, isRehearsal);
         using var historian = new Historian(Inputs.DataDirOf(path, args.GetValue(dataDir)), isRehearsal);
         var factor = args.GetValue(speed) ?? 1;
         var clock = isRehearsal ? new FastClock(args.GetValue(start) ?? SystemClock.Instance.GetCurrentInstant(), factor) : TimeProvider.System;
         using var lasting = Inputs.Lasting(args.GetValue(duration), cancel);
-        await ControllerHost.RunAsync(new(file, devices, clock, factor), historian, started: null, lasting.Token);
+        var setup = new ServiceSetup(file, file.RequireDevices(), clock, factor) { Reread = () => Read(path, isRehearsal), SolverCommand = SolverCommand.Line };
+        await ControllerHost.RunAsync(setup, historian, started: null, lasting.Token);
+    }
+
+    private static SiteFile Read(string path, bool isRehearsal)
+    {
+        var file = SiteFile.Read(path);
+        return file.RequireDevices().All.FirstOrDefault(device => !device.Endpoint.IsLoopback) is { } real && isRehearsal
+            ? throw new BadInputException(
+                "--speed, --start",
+                null,
+                $"A false clock would break a real turbine's timers, and {real.Name} is not on loopback.",
+                "Use them only with a simulator.")
+            : file;
     }
 }

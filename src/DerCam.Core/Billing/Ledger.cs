@@ -25,9 +25,9 @@ public sealed record Ledger(
         var peaksKw = PeaksKw;
         foreach (var window in account.Electricity.Windows)
         {
-            if (window.Covers(rate) && importKw > peaksKw[window.Index])
+            if (window.Covers(rate) && importKw - record.EstimatedKw > peaksKw[window.Index])
             {
-                peaksKw = peaksKw.SetItem(window.Index, importKw);
+                peaksKw = peaksKw.SetItem(window.Index, importKw - record.EstimatedKw);
             }
         }
 

@@ -9,6 +9,9 @@ public sealed record IntervalRecord(QuarterHour Interval, Load Load)
     /// <summary>Imported energy over the whole 15 minutes, as the utility's demand meter sees it.</summary>
     public double? GridKw { get; init; }
 
+    /// <summary>The part of <see cref="GridKw"/> that may really have been drawn in another interval, and so sets no peak.</summary>
+    public double EstimatedKw { get; init; }
+
     public double? GeneratorKw { get; init; }
 
     public double? ExportKwh { get; init; }

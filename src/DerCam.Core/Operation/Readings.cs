@@ -14,7 +14,14 @@ public enum UnitPhase
 
 /// <param name="Remote">Whether the unit takes commands from us, and not from its own panel.</param>
 /// <param name="Fault">The maker's number for the unit's worst fault, if it has one.</param>
-public readonly record struct UnitReading(UnitPhase Phase, Reading PowerKw, bool Remote = true, int? Fault = null);
+public readonly record struct UnitReading(UnitPhase Phase, Reading PowerKw, bool Remote = true, int? Fault = null)
+{
+    public Refusal? Refusal { get; init; }
+}
+
+/// <summary>A write that did not show in the unit.</summary>
+/// <param name="Message">Goes on from the unit's name.</param>
+public sealed record Refusal(string Message, bool IsLogin = false);
 
 /// <summary>Everything that the devices said, frozen for one control cycle.</summary>
 /// <param name="GridKw">Positive is import.</param>

@@ -33,6 +33,10 @@ internal sealed class CapstoneDriver
         start = Setting("the start command", PointNames.Start, (on, cancel) => points.WriteAsync(PointNames.SetStart, on, cancel));
     }
 
+    public Refusal? Refusal => login.Refusal is { } denied ? new(denied, IsLogin: true)
+        : (start.Refusal ?? demand.Refusal ?? userStart.Refusal) is { } refused ? new(refused)
+        : null;
+
     public async Task ApplyAsync(UnitCommand command, CancellationToken cancel)
     {
         // A running unit stays logged in, so that a stop is never kept waiting. An idle one is left in peace.

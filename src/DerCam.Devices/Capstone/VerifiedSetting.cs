@@ -17,6 +17,9 @@ internal sealed class VerifiedSetting(
     private int refusals;
     private (double Value, long At) refused;
 
+    /// <summary>How it was refused, until a write shows or none has been tried for some minutes.</summary>
+    public string? Refusal { get => refusals > 0 && clock.GetElapsedTime(refused.At) < 5 * LongestPause ? field : null; private set; }
+
     /// <summary>Whether a write has shown, with no refusal since.</summary>
     public bool IsProven { get; private set; }
 
@@ -75,6 +78,7 @@ internal sealed class VerifiedSetting(
 
     private void Refuse(double value, string how)
     {
+        Refusal = $"did not take {what}: {how}";
         if (refusals++ == 0)
         {
             report($"did not take {what}: {how}", true);

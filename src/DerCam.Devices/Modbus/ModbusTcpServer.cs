@@ -17,13 +17,14 @@ public sealed class ModbusTcpServer : IAsyncDisposable
     private readonly TcpListener listener;
     private readonly IReadOnlyDictionary<byte, IRegisterMap> devices;
     private readonly CancellationTokenSource stopping = new();
+    private readonly Protocol protocol;
     private readonly Task accepting;
 
     /// <param name="port">0 lets the system pick one.</param>
     /// <param name="devices">By unit id.</param>
-    public ModbusTcpServer(int port, IReadOnlyDictionary<byte, IRegisterMap> devices)
+    public ModbusTcpServer(int port, IReadOnlyDictionary<byte, IRegisterMap> devices, Protocol protocol = Protocol.Tcp)
     {
-        this.devices = devices;
+        (this.devices, this.protocol) = (devices, protocol);
         listener = new TcpListener(IPAddress.Loopback, port);
         listener.Start();
         Port = ((IPEndPoint)listener.LocalEndpoint).Port;
@@ -59,6 +60,19 @@ public sealed class ModbusTcpServer : IAsyncDisposable
         await Task.WhenAll(connections);
     }
 
+    private async Task<byte[]> AnswerAsync(Stream stream)
+    {
+        if (protocol == Protocol.Tcp)
+        {
+            var request = await TcpFrame.ReadAsync(stream, stopping.Token);
+            return (request with { Body = Pdu.Answer(request.Body, devices.GetValueOrDefault(request.UnitId)) }).ToBytes();
+        }
+
+        // On a bus, nothing answers for a device that is not there.
+        var (unitId, body) = await RtuFrame.ReadRequestAsync(stream, stopping.Token);
+        return devices.GetValueOrDefault(unitId) is { } device ? new RtuFrame(unitId, Pdu.Answer(body, device)).ToBytes() : [];
+    }
+
     private async Task ServeAsync(TcpClient client)
     {
         using (client)
@@ -68,9 +82,7 @@ public sealed class ModbusTcpServer : IAsyncDisposable
                 client.NoDelay = true;
                 while (true)
                 {
-                    var request = await TcpFrame.ReadAsync(client.GetStream(), stopping.Token);
-                    var reply = request with { Body = Pdu.Answer(request.Body, devices.GetValueOrDefault(request.UnitId)) };
-                    await client.GetStream().WriteAsync(reply.ToBytes(), stopping.Token);
+                    await client.GetStream().WriteAsync(await AnswerAsync(client.GetStream()), stopping.Token);
                 }
             }
             catch (Exception error) when (error is IOException or SocketException or OperationCanceledException or ModbusException)

@@ -17,19 +17,18 @@ internal sealed class DeviceLink(string name, PointTable points, TimeProvider cl
     /// <summary>The work that is under way.</summary>
     public Task Work { get; private set; } = Task.CompletedTask;
 
-    /// <summary>Begins a poll, unless the device is still busy or is being left to recover.</summary>
-    /// <returns>What the cycle should wait for: nothing, if the device failed last time.</returns>
-    public Task Poll(CancellationToken cancel)
-    {
-        var pause = failures < 3 ? TimeSpan.Zero : TimeSpan.FromSeconds(Math.Min(failures - 2, LongestPause.TotalSeconds));
-        if (!Work.IsCompleted || clock.GetElapsedTime(failedAt) < pause)
-        {
-            return Task.CompletedTask;
-        }
+    /// <summary>Begins a poll of a healthy device that is not busy.</summary>
+    /// <returns>What the cycle should wait for.</returns>
+    public Task Poll(CancellationToken cancel) => failures == 0 && Work.IsCompleted ? Work = PollAsync(cancel) : Task.CompletedTask;
 
-        var wasHealthy = failures == 0;
-        Work = PollAsync(cancel);
-        return wasHealthy ? Work : Task.CompletedTask;
+    /// <summary>Tries a device that has failed, less and less often. Nothing waits for it.</summary>
+    public void Retry(CancellationToken cancel)
+    {
+        var pause = TimeSpan.FromSeconds(Math.Clamp(failures - 2, 0, LongestPause.TotalSeconds));
+        if (failures > 0 && Work.IsCompleted && clock.GetElapsedTime(failedAt) >= pause)
+        {
+            Work = PollAsync(cancel);
+        }
     }
 
     /// <summary>Writes after the poll that is under way. If a write is waiting already, the next cycle will ask again.</summary>
@@ -37,6 +36,7 @@ internal sealed class DeviceLink(string name, PointTable points, TimeProvider cl
     {
         if (writing.IsCompleted)
         {
+            // A write that has nothing to do is over at once, and leaves a failed device free to be tried again.
             Work = writing = WriteAsync(Work, write);
         }
     }

@@ -21,9 +21,7 @@ public sealed class PlantDevices : IAsyncDisposable
     /// <param name="report">Called from any thread.</param>
     public PlantDevices(SiteDevices devices, Plant plant, TimeProvider clock, Action<DeviceEvent> report)
     {
-        connections = devices.All.GroupBy(device => device.Endpoint).ToDictionary(
-            shared => shared.Key,
-            IModbusClient (shared) => new ModbusTcpClient(shared.Key.Host, shared.Key.Port, shared.Max(device => device.Timeout)));
+        connections = Endpoint.Clients(devices.All);
 
         DeviceLink Link(Device device)
         {
@@ -56,7 +54,7 @@ public sealed class PlantDevices : IAsyncDisposable
             Read(grid, PointNames.ImportKwh),
             Read(heat, PointNames.HeatKw),
             Read(outdoor, PointNames.TemperatureC),
-            [.. units.Select(unit => CapstoneStatus.Of(unit.Link.Points.Readings))]);
+            [.. units.Select(unit => CapstoneStatus.Of(unit.Link.Points.Readings) with { Refusal = unit.Driver.Refusal })]);
     }
 
     /// <summary>Begins to bring each unit into line with its command, and returns at once.</summary>
@@ -69,6 +67,9 @@ public sealed class PlantDevices : IAsyncDisposable
                 link.Write(() => driver.ApplyAsync(wanted, stopping.Token));
             }
         }
+
+        // Last of all, so that on a shared connection a dead device's timeout falls between two cycles.
+        links.ForEach(link => link.Retry(stopping.Token));
     }
 
     public async ValueTask DisposeAsync()

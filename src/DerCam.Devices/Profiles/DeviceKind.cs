@@ -43,5 +43,8 @@ public sealed record DeviceKind(string Name, ImmutableArray<string> Required, Im
 
     public static ImmutableArray<DeviceKind> All { get; } = [GridMeter, HeatMeter, Thermometer, Capstone];
 
+    /// <summary>Whether a point covers a Capstone's registers for changing the password (48009 to 48018) or rebooting (48020).</summary>
+    public bool Forbids(Point point) => this == Capstone && point.Address < 8020 && point.EndAddress > 8008;
+
     public IEnumerable<string> Points => [.. Required, .. ForControl, .. Optional];
 }

@@ -47,9 +47,23 @@ public sealed record Point(string Name, int Address, PointType Type)
     /// <summary>A writable point is never polled, and no other point is ever written.</summary>
     public bool Writable { get; init; }
 
+    /// <summary>The register that holds a power of ten to multiply by. It can change, so it is read in the same request.</summary>
+    public int? ScaleFactorAt { get; init; }
+
+    public int StartOfReach => Math.Min(Address, ScaleFactorAt ?? Address);
+
+    public int EndOfReach => Math.Max(EndAddress, ScaleFactorAt + 1 ?? 0);
+
     public int EndAddress => Address + Type.Registers;
 
     private int Bits => 16 * Type.Registers;
+
+    /// <param name="start">The address of the first register, at or before the point's reach.</param>
+    public double? Decode(ReadOnlySpan<ushort> registers, int start) => ScaleFactorAt is not { } at
+        ? Decode(registers[(Address - start)..])
+        : (short)registers[at - start] is >= -10 and <= 10 and var power
+            ? (this with { Scale = Scale * Math.Pow(10, power) }).Decode(registers[(Address - start)..])
+            : null;
 
     /// <returns>Null for a sentinel, and for a float that is no number.</returns>
     public double? Decode(ReadOnlySpan<ushort> registers)

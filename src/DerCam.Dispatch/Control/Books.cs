@@ -13,20 +13,19 @@ public sealed record Books(LoadHistory History, Ledger Ledger, Thresholds Thresh
     internal static Books Open(Site site, IReadOnlyList<IntervalRecord> records, QuarterHour now)
     {
         var past = records.Where(record => record.Interval < now).ToList();
-        var books = Begin(site, LoadHistory.Of(past), now);
-        var ledger = past
-            .Where(record => books.Ledger.Period.Contains(record.Interval))
-            .Aggregate(books.Ledger, (sum, record) => sum.Add(site.Account, record));
-        return books with { Ledger = ledger };
+        return Begin(site, LoadHistory.Of(past), now).Charged(site, past);
     }
 
-    internal Books Enter(Site site, IntervalRecord finished, QuarterHour now)
+    internal Books Enter(Site site, IReadOnlyList<IntervalRecord> finished, QuarterHour now)
     {
-        var history = History.Append(finished.Interval, finished.Load);
-        return Ledger.Period.Contains(now)
-            ? this with { History = history, Ledger = Ledger.Add(site.Account, finished) }
-            : Begin(site, history, now);
+        var history = finished.Aggregate(History, (before, record) => before.Append(record.Interval, record.Load));
+        return (Ledger.Period.Contains(now) ? this with { History = history } : Begin(site, history, now)).Charged(site, finished);
     }
+
+    private Books Charged(Site site, IEnumerable<IntervalRecord> records) => this with
+    {
+        Ledger = records.Where(record => Ledger.Period.Contains(record.Interval)).Aggregate(Ledger, (sum, record) => sum.Add(site.Account, record)),
+    };
 
     private static Books Begin(Site site, LoadHistory history, QuarterHour now)
     {

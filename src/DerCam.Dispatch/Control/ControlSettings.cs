@@ -16,6 +16,24 @@ public enum Strategy
     Off,
 }
 
+/// <summary>What the controller does when it cannot trust a meter or a unit.</summary>
+public sealed record SafetySettings
+{
+    /// <summary>The building never uses less, so this much may go on being generated without the grid meter.</summary>
+    public double AssuredLoadKw { get; init; }
+
+    /// <summary>How long the plant is held as it is without its grid meter.</summary>
+    public Duration MeterGrace { get; init; } = Duration.FromSeconds(30);
+
+    public Duration FrozenAfter { get; init; } = Duration.FromMinutes(2);
+
+    /// <summary>A reading above this is false. Null takes ten times the highest load that is known.</summary>
+    public double? MostImportKw { get; init; }
+
+    /// <summary>A unit that fails once more than this is locked out.</summary>
+    public int Restarts { get; init; } = 2;
+}
+
 public sealed record ControlSettings
 {
     public ControlMode Mode { get; init; }
@@ -26,12 +44,14 @@ public sealed record ControlSettings
 
     public Duration SolverTimeLimit { get; init; } = Duration.FromSeconds(20);
 
+    public SafetySettings Safety { get; init; } = new();
+
     /// <summary>A reading older than this is unknown. It is at least two cycles.</summary>
     public Duration MaxAge { get => Duration.Max(field, Cycle * 2); init; } = Duration.FromSeconds(5);
 
     /// <summary>A plan that has not come by then is late, and the rules take over.</summary>
     internal Duration PlanDeadline => SolverTimeLimit + MaxAge;
 
-    /// <summary>How long a unit may take to show a command, and how long the plant is held as it is without its grid meter.</summary>
+    /// <summary>How long a unit may take to show a command.</summary>
     internal Duration Patience => Duration.Max(Duration.FromSeconds(30), MaxAge * 2);
 }

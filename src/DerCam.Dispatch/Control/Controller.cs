@@ -33,20 +33,26 @@ public sealed class Controller(Site site, ControlSettings settings)
     {
         var events = new List<ControlEvent>();
         var seen = Observation.Of(site.Plant, readings, now - settings.MaxAge);
-        var (running, finished) = meter.Advance(state.Running, seen, now);
-        var units = tracker.Follow(state.Units, readings, now, events);
+        var trust = state.Meter.See(seen, state.Books.Thresholds.HighestLoadKw + site.Plant.CapacityKw, settings, now);
+        if (trust.Trouble != MeterTrouble.None)
+        {
+            readings = trust.Filter(readings);
+            seen = Observation.Of(site.Plant, readings, now - settings.MaxAge);
+        }
 
+        var (running, finished, missed) = meter.Advance(state.Running, seen, now);
+        var units = tracker.Follow(state.Units, readings, now, events);
         var (books, orders) = (state.Books, events.Count > 0 ? state.Orders with { Due = true } : state.Orders);
         if (finished is not null)
         {
-            books = books.Enter(site, finished, running.Interval);
+            books = books.Enter(site, [finished, .. missed], running.Interval);
             orders = dispatcher.WithLimits(orders with { Due = true }, books, running.Interval);
         }
 
         if (tracker.SharedLoadKw(units, readings, now) is not { } loadKw)
         {
-            var blind = WithoutMeter(state with { Books = books, Running = running, Units = units, Orders = orders }, now, events);
-            return new(blind, Commands(blind.Units), events, finished, null);
+            var blind = WithoutMeter(state with { Books = books, Running = running, Units = units, Orders = orders, Meter = trust }, now, events);
+            return new(blind, Commands(blind.Units), events, finished, null) { Missed = missed };
         }
 
         if (state.MeterLost)
@@ -59,40 +65,50 @@ public sealed class Controller(Site site, ControlSettings settings)
         orders = watch.HasJustConfirmedJump ? orders with { Due = true } : orders;
         (orders, var request) = dispatcher.Step(orders, books, units, load, outcome, now, events);
 
-        var directive = orders.Plan?.Directive(site.Plant, orders.Limit, watch.BelievedKw, now, settings.Cycle)
-            ?? orders.ByRules
-            ?? Directive.Hold(site.Plant, units);
-        var (guarded, rule) = guard.Step(units, directive, watch, meter.Import(running), state.Rule, now);
+        var directive = orders.Plan?.Directive(site.Plant, orders.Limit, watch.BelievedKw, now, settings.Cycle) ?? orders.ByRules;
+
+        // Between a restart and its first plan the plant is left exactly as it was found, unless it exports.
+        var (guarded, rule) = directive is null && seen.GridKw >= 0
+            ? (units, state.Rule)
+            : guard.Step(units, directive ?? Directive.Hold(site.Plant, units), watch, meter.Import(running), state.Rule, now);
         if (settings.Mode == ControlMode.Control)
         {
-            running = Record(running, Switch(units, guarded, rule.Name(), events), rule, directive.Limit.CapKw);
+            running = Record(running, Switch(units, guarded, rule.Name(), events), rule, directive?.Limit.CapKw);
             units = guarded;
         }
 
-        var next = new ControllerState(books, running, units) { Orders = orders, Watch = watch, Rule = rule, TargetKw = orders.Limit.CapKw };
-        return new(next, Commands(units), events, finished, request);
+        var exportingSince = seen.GridKw < -1 ? state.ExportingSince ?? now : (Instant?)null;
+        var next = new ControllerState(books, running, units)
+        {
+            Orders = orders,
+            Watch = watch,
+            Meter = trust,
+            Rule = rule,
+            TargetKw = directive?.Limit.CapKw,
+            ExportingSince = exportingSince,
+            IsExporting = now - exportingSince > settings.Patience,
+        };
+        return new(next, Commands(units), events, finished, request) { Missed = missed };
     }
 
-    /// <summary>With no way to know whether it exports, the plant is held for a moment and then stopped.</summary>
+    /// <summary>With no way to know whether it exports, the plant is held for a moment and then put in its safe state.</summary>
     private ControllerState WithoutMeter(ControllerState state, Instant now, List<ControlEvent> events)
     {
         var since = state.BlindSince ?? now;
         state = state with { BlindSince = since, Orders = state.Orders with { Due = true, AskedAt = null } };
-        if (now - since <= settings.Patience)
+        if (now - since <= settings.Safety.MeterGrace)
         {
             return state;
         }
 
         if (!state.MeterLost)
         {
-            events.Add(new(EventKind.MeterLost, "The grid meter is lost, so no unit may run"));
+            events.Add(new(EventKind.MeterLost, Alarms.Of(state.Meter.Trouble).Message.TrimEnd('.')));
         }
 
-        var units = settings.Mode == ControlMode.Control
-            ? [.. state.Units.Select(unit => unit is { On: true, Available: true } ? unit with { Timer = new(false, now), SetpointKw = 0 } : unit)]
-            : state.Units;
+        var units = settings.Mode == ControlMode.Control ? SafeState.Of(site.Plant, state.Units, settings.Safety.AssuredLoadKw, now) : state.Units;
         Switch(state.Units, units, "no grid meter", events);
-        return state with { Units = units, Rule = Rule.Idle, Watch = default, MeterLost = true };
+        return state with { Units = units, Rule = units.Any(unit => unit.On) ? state.Rule : Rule.Idle, Watch = default, IsExporting = false, MeterLost = true };
     }
 
     private PlantUse Switch(ImmutableArray<UnitState> before, ImmutableArray<UnitState> after, string why, List<ControlEvent> events)
@@ -122,6 +138,9 @@ public sealed class Controller(Site site, ControlSettings settings)
 
     private ImmutableArray<UnitCommand?> Commands(ImmutableArray<UnitState> units) => ImmutableArray.CreateRange(
         units,
-        static (unit, mode) => mode == ControlMode.Control && unit.Available ? new UnitCommand(unit.On, unit.SetpointKw) : (UnitCommand?)null,
+        static (unit, mode) => mode != ControlMode.Control ? null
+            : unit.Available ? new(unit.On, unit.SetpointKw)
+            : unit.IsHeldOff ? new(false, 0)
+            : (UnitCommand?)null,
         settings.Mode);
 }

@@ -19,14 +19,28 @@ public sealed record ControllerState(Books Books, RunningInterval Running, Immut
     /// <summary>The import being held in the running interval; null where no demand charge applies.</summary>
     public double? TargetKw { get; init; }
 
-    /// <summary>Whether the grid meter has been silent for so long that the plant is stopped.</summary>
+    /// <summary>Whether the grid meter has been missing or untrustworthy for so long that the plant is in its safe state.</summary>
     public bool MeterLost { get; init; }
+
+    /// <summary>Whether the site has been exporting for longer than a unit takes to obey.</summary>
+    public bool IsExporting { get; init; }
+
+    internal Instant? ExportingSince { get; init; }
+
+    internal MeterWatch Meter { get; init; }
 
     internal Orders Orders { get; init; } = new();
 
     internal LoadWatch Watch { get; init; }
 
     internal Instant? BlindSince { get; init; }
+
+    /// <summary>The readings of the step that led to this state, without those that it did not believe.</summary>
+    public Readings Believed(Readings readings) => Meter.Filter(readings);
+
+    /// <summary>Forgets a unit's failures, which ends its lock-out.</summary>
+    public ControllerState Unlock(int unit) =>
+        this with { Units = Units.SetItem(unit, Units[unit] with { Timer = Units[unit].Timer with { Failures = 0 } }) };
 }
 
 /// <summary>What outlives a restart. The period's peaks and gas are worked out again from the records.</summary>
@@ -35,6 +49,10 @@ public sealed record ControllerState(Books Books, RunningInterval Running, Immut
 public sealed record Memory(IReadOnlyList<IntervalRecord> Records, RunningInterval? Running, IReadOnlyDictionary<string, UnitTimer> Units)
 {
     public static Memory Of(IReadOnlyList<IntervalRecord> records) => new(records, null, ImmutableDictionary<string, UnitTimer>.Empty);
+
+    /// <summary>Timers keep the time that they have really run. The running interval no longer fits the clock, and is given up.</summary>
+    public Memory AfterClockStep(Duration by) => new(
+        Records, null, Units.ToDictionary(unit => unit.Key, unit => unit.Value with { Since = unit.Value.Since + by, FailedAt = unit.Value.FailedAt + by }));
 }
 
 /// <param name="Commands">For each unit; null leaves it alone.</param>
@@ -45,4 +63,8 @@ public readonly record struct StepResult(
     ImmutableArray<UnitCommand?> Commands,
     IReadOnlyList<ControlEvent> Events,
     IntervalRecord? Finished,
-    DispatchRequest? Request);
+    DispatchRequest? Request)
+{
+    /// <summary>Intervals after <see cref="Finished"/> that went by with no cycle, as far as the meter's counter tells of them.</summary>
+    public IReadOnlyList<IntervalRecord> Missed { get; init; } = [];
+}

@@ -20,23 +20,35 @@ internal sealed class IntervalMeter(Plant plant, ControlSettings settings)
     private readonly double samplingErrorKwh = CounterResolutionKwh + (2 * plant.CapacityKw * settings.Cycle.TotalHours);
     private readonly Duration maxAge = settings.MaxAge;
 
-    public (RunningInterval Running, IntervalRecord? Finished) Advance(RunningInterval running, Observation seen, Instant now)
+    /// <returns>Also the interval that has ended, if one has, and any later ones that went by unseen.</returns>
+    public (RunningInterval Running, IntervalRecord? Finished, IReadOnlyList<IntervalRecord> Missed) Advance(
+        RunningInterval running, Observation seen, Instant now)
     {
         var held = now - running.At <= maxAge ? running.Last : default;
         var interval = QuarterHour.Containing(now);
         if (interval <= running.Interval)
         {
-            return (Add(running, held, seen, now), null);
+            return (Add(running, held, seen, now), null, []);
         }
 
         var end = running.Interval.End;
+        if (now - end > maxAge && Gap.Of(running, seen, plant.CapacityKw, now) is { } gap)
+        {
+            // The counter is known up to where the gap began, and the interval is closed as of then.
+            var cut = running with { Last = running.Last with { ImportKwh = running.Counter?.Kwh } };
+            var next = new RunningInterval(interval, now) { EstimatedKw = gap.In(interval) };
+            return (Add(next, default, seen, now), Close(cut, gap.In(running.Interval)), [.. gap.Records(running.Interval + 1)]);
+        }
+
         var counterAtEndKwh = now - end <= maxAge ? seen.ImportKwh - (Positive(seen.GridKw) * (now - end).TotalHours) : null;
-        var finished = Close(Add(running, held, seen with { ImportKwh = counterAtEndKwh }, end));
-        return (Add(new(interval, interval.Start), held, seen, now), finished);
+        var finished = Close(Add(running, held, seen with { ImportKwh = counterAtEndKwh }, end), default);
+        return (Add(new(interval, interval.Start), held, seen, now), finished, []);
     }
 
     /// <summary>The energy imported in the interval so far, and the time that this accounts for.</summary>
-    public Mean Import(RunningInterval running)
+    public Mean Import(RunningInterval running) => Measured(running).Add(running.EstimatedKw.Value, running.EstimatedKw.Seconds);
+
+    private Mean Measured(RunningInterval running)
     {
         var sampled = running.ImportKw;
         if (running.Last.ImportKwh - running.CounterAtStartKwh is not { } countedKwh)
@@ -60,7 +72,7 @@ internal sealed class IntervalMeter(Plant plant, ControlSettings settings)
         var seconds = (at - running.At).TotalSeconds;
         var hours = seconds / SecondsPerHour;
         var importKw = running.ImportKw.Add(Positive(held.GridKw), seconds);
-        var allSeen = importKw.Seconds >= (at - running.Interval.Start).TotalSeconds - 0.001;
+        var allSeen = importKw.Seconds >= running.ElapsedSeconds + seconds - 0.001;
         return running with
         {
             At = at,
@@ -71,13 +83,15 @@ internal sealed class IntervalMeter(Plant plant, ControlSettings settings)
             GeneratorKw = running.GeneratorKw.Add(held.GeneratorKw, seconds),
             GasKw = running.GasKw.Add(held.GasKw, seconds),
             Plant = running.Plant + new PlantUse(0, held.UnitsRunning * hours, held.OmPerHour * hours),
+            Counter = seen.ImportKwh is { } kwh ? (kwh, at) : running.Counter,
             CounterAtStartKwh = running.CounterAtStartKwh ?? (allSeen ? seen.ImportKwh - (importKw.Sum / SecondsPerHour) : null),
         };
     }
 
-    private IntervalRecord Close(RunningInterval running) => new(running.Interval, running.Load.OfQuarterHour)
+    private IntervalRecord Close(RunningInterval running, Mean gapKw) => new(running.Interval, running.Load.OfQuarterHour)
     {
-        GridKw = Import(running) is { Seconds: > 0 } import ? import.Sum / QuarterHour.Seconds : null,
+        GridKw = Import(running).Add(gapKw.Value, gapKw.Seconds) is { Seconds: > 0 } import ? import.Sum / QuarterHour.Seconds : null,
+        EstimatedKw = (running.EstimatedKw.Sum + gapKw.Sum) / QuarterHour.Seconds,
         GeneratorKw = running.GeneratorKw.OfQuarterHour,
         ExportKwh = running.ExportKw.Seconds > 0 ? running.ExportKw.Sum / SecondsPerHour : null,
         GasKwh = running.GasKw.Seconds > 0 ? running.GasKw.Sum / SecondsPerHour : null,

@@ -20,6 +20,12 @@ public sealed record RunningInterval(QuarterHour Interval, Instant At)
     /// <summary>What the grid meter's counter showed when the interval began.</summary>
     public double? CounterAtStartKwh { get; init; }
 
+    /// <summary>What it showed when it was last read.</summary>
+    public (double Kwh, Instant At)? Counter { get; init; }
+
+    /// <summary>The interval's share of a <see cref="Gap"/>.</summary>
+    public Mean EstimatedKw { get; init; }
+
     public PlantUse Plant { get; init; }
 
     /// <summary>The rule of highest priority that has been at work.</summary>
@@ -30,5 +36,6 @@ public sealed record RunningInterval(QuarterHour Interval, Instant At)
     /// <summary>The flows at <see cref="At"/>, which are taken to hold until the next cycle.</summary>
     internal Observation Last { get; init; }
 
-    internal double ElapsedSeconds => (At - Interval.Start).TotalSeconds;
+    /// <summary>Without the time that is estimated.</summary>
+    internal double ElapsedSeconds => (At - Interval.Start).TotalSeconds - EstimatedKw.Seconds;
 }

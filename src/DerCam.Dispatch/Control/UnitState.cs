@@ -3,15 +3,43 @@ using DerCam.Core.Equipment;
 namespace DerCam.Dispatch.Control;
 
 /// <summary>Whether a unit was last told to run, and when. Minimum run and rest are counted from here.</summary>
-public readonly record struct UnitTimer(bool On, Instant Since);
+public readonly record struct UnitTimer(bool On, Instant Since)
+{
+    /// <summary>Trips and failed starts, each within a day of the one before.</summary>
+    public int Failures { get; init; }
+
+    public Instant FailedAt { get; init; }
+
+    internal UnitTimer Switched(bool on, Instant now) => on == On ? this : this with { On = on, Since = now };
+}
+
+/// <summary>Why a unit is not available.</summary>
+public enum UnitTrouble
+{
+    None,
+    Silent,
+    Local,
+    Faulted,
+
+    /// <summary>It has just tripped or failed to start, and is left for a while before the next try.</summary>
+    Waiting,
+
+    /// <summary>It has failed too often, and stays off until a person has seen to it.</summary>
+    LockedOut,
+}
 
 /// <param name="Available">Whether the unit answers, is healthy, and takes our commands.</param>
 public readonly record struct UnitState(UnitTimer Timer, double SetpointKw = 0, bool Available = false)
 {
     public bool On => Timer.On;
 
-    /// <summary>A unit that stopped or failed to start by itself is left alone until then.</summary>
-    internal Instant RetryAt { get; init; }
+    public UnitTrouble Trouble { get; init; }
+
+    /// <summary>Since when it has been making more than its setpoint while the site exports.</summary>
+    internal Instant? AstraySince { get; init; }
+
+    /// <summary>A unit that has failed is told to stop, lest it start again by itself. One that a person holds is told nothing.</summary>
+    internal bool IsHeldOff => Trouble >= UnitTrouble.Faulted;
 
     internal Instant ProducesAt(Generator generator) => Timer.Since + generator.StartTime;
 

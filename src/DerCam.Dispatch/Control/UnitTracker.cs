@@ -8,6 +8,7 @@ namespace DerCam.Dispatch.Control;
 internal sealed class UnitTracker(Plant plant, ControlSettings settings)
 {
     private static readonly Duration RetryDelay = Duration.FromMinutes(5);
+    private static readonly Duration FailuresForgotten = Duration.FromDays(1);
 
     private readonly Duration maxAge = settings.MaxAge;
     private readonly Duration patience = settings.Patience;
@@ -17,18 +18,18 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
         for (var index = 0; index < units.Length; index++)
         {
             var (unit, before, reading) = (plant.Units[index], units[index], readings.Units[index]);
-            var (after, trouble) = Follow(unit.Generator, before, reading, now);
+            var after = Follow(unit.Generator, before, reading, readings.GridKw.Since(now - maxAge) < -1, now);
             if (after == before)
             {
                 continue;
             }
 
             units = units.SetItem(index, after);
-            if (after.Available != before.Available)
+            if (after.Available != before.Available || after.Trouble != before.Trouble)
             {
-                events.Add(after.Available
-                    ? new(EventKind.UnitAvailable, $"{unit.Name} is available and {(after.On ? "running" : "off")}")
-                    : new(EventKind.UnitUnavailable, $"{unit.Name} {trouble}"));
+                events.Add(Alarms.Of(unit.Name, after.Trouble, reading.Fault) is { } alarm
+                    ? new(EventKind.UnitUnavailable, alarm.Message.TrimEnd('.'))
+                    : new(EventKind.UnitAvailable, $"{unit.Name} is available and {(after.On ? "running" : "off")}"));
             }
         }
 
@@ -36,15 +37,14 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
     }
 
     /// <summary>
-    /// The load that the grid and our units share. A unit that we cannot command is, to us, part of the building;
-    /// so is one that is still producing well after it was told to stop.
+    /// The load that the grid and our units share. A unit that we cannot command is, to us, part of the building.
     /// </summary>
     public double? SharedLoadKw(ImmutableArray<UnitState> units, Readings readings, Instant now)
     {
         var loadKw = readings.GridKw.Since(now - maxAge);
         for (var index = 0; index < units.Length; index++)
         {
-            if (units[index] is { Available: true } unit && (unit.On || now - unit.Timer.Since <= patience))
+            if (units[index].Available)
             {
                 loadKw += readings.Units[index].PowerKw.LastValue;
             }
@@ -53,34 +53,40 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
         return loadKw;
     }
 
-    private (UnitState State, string? Trouble) Follow(Generator generator, UnitState state, UnitReading reading, Instant now)
+    private UnitState Follow(Generator generator, UnitState state, UnitReading reading, bool isExporting, Instant now)
     {
         if (reading.Phase == UnitPhase.Unknown || reading.PowerKw.Since(now - maxAge) is not { } kw)
         {
-            return (state with { Available = false }, "does not answer");
+            return state with { Available = false, Trouble = UnitTrouble.Silent };
         }
 
-        var isOn = reading.Phase is UnitPhase.Starting or UnitPhase.Running;
-        var inCharge = settings.Mode == ControlMode.Control && state.Available;
-        var trouble =
-            reading.Phase == UnitPhase.Faulted ? $"has a fault{(reading.Fault is { } number ? $" (number {number})" : "")}"
-            : !reading.Remote && settings.Mode == ControlMode.Control ? "is under local control"
-            : null;
-
-        if (inCharge && trouble is null)
+        var (isOn, controls, timer) = (reading.Phase is UnitPhase.Starting or UnitPhase.Running, settings.Mode == ControlMode.Control, state.Timer);
+        if (controls && state.Available && reading.Remote)
         {
-            return state.On && !isOn && now - state.Timer.Since > patience
-                ? (new(new(false, now)) { RetryAt = now + RetryDelay }, "is not running, although it was told to")
-                : (state, null);
+            var astraySince = isExporting && state.On && kw > state.SetpointKw + 1 ? state.AstraySince ?? now : (Instant?)null;
+            var hasFailed = reading.Phase == UnitPhase.Faulted || (state.On != isOn && now - timer.Since > patience) || now - astraySince > patience;
+            if (!hasFailed)
+            {
+                return state with { AstraySince = astraySince };
+            }
+
+            timer = state.On || isOn ? timer with { Failures = (now - timer.FailedAt < FailuresForgotten ? timer.Failures : 0) + 1, FailedAt = now } : timer;
         }
+
+        // A person at the unit's panel has seen to it.
+        timer = reading.Remote ? timer : timer with { Failures = 0 };
+        var trouble =
+            controls && !reading.Remote ? UnitTrouble.Local
+            : controls && timer.Failures > settings.Safety.Restarts ? UnitTrouble.LockedOut
+            : reading.Phase == UnitPhase.Faulted ? UnitTrouble.Faulted
+            : controls && now < timer.FailedAt + (RetryDelay * timer.Failures) ? UnitTrouble.Waiting
+            : UnitTrouble.None;
 
         // Adopt the unit as it is. One found running may have only just started, so its minimum run begins again.
         var since = reading.Phase == UnitPhase.Running ? now - generator.StartTime : now;
-        return (state with
+        return new(timer.Switched(isOn, since), isOn ? Math.Clamp(kw, generator.MinKw, generator.RatedKw) : 0, trouble == UnitTrouble.None)
         {
-            Timer = isOn == state.On ? state.Timer : new(isOn, since),
-            SetpointKw = isOn ? Math.Clamp(kw, generator.MinKw, generator.RatedKw) : 0,
-            Available = trouble is null && now >= state.RetryAt,
-        }, trouble);
+            Trouble = trouble,
+        };
     }
 }

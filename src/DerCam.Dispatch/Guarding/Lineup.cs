@@ -148,8 +148,7 @@ internal readonly struct Lineup(Plant plant, int[] meritOrder, ImmutableArray<Un
         {
             if (after[unit].Available)
             {
-                var timer = on[unit] == after[unit].On ? after[unit].Timer : new(on[unit], now);
-                after[unit] = after[unit] with { Timer = timer, SetpointKw = setpointKw[unit] };
+                after[unit] = after[unit] with { Timer = after[unit].Timer.Switched(on[unit], now), SetpointKw = setpointKw[unit] };
             }
         }
 

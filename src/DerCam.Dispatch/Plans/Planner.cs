@@ -21,9 +21,15 @@ public sealed class Planner
     private readonly Func<DispatchProblem, Schedule?> solve;
 
     public Planner(Site site, ControlSettings settings)
+        : this(site, settings, MilpSolver.Solve)
+    {
+    }
+
+    /// <param name="scip">Solves, within a time limit, what the shortcut cannot.</param>
+    internal Planner(Site site, ControlSettings settings, Func<DispatchProblem, Duration, Schedule?> scip)
     {
         var shortcut = new ShortcutSolver();
-        (foresight, solve) = (new(site), problem => shortcut.Solve(problem) ?? MilpSolver.Solve(problem, settings.SolverTimeLimit));
+        (foresight, solve) = (new(site), problem => shortcut.Solve(problem) ?? scip(problem, settings.SolverTimeLimit));
     }
 
     internal Planner(Site site, Func<DispatchProblem, Schedule?> solve) => (foresight, this.solve) = (new(site), solve);

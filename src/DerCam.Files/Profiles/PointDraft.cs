@@ -16,6 +16,7 @@ internal sealed record PointDraft(
     double? Offset = null,
     ulong? Mask = null,
     ImmutableArray<ulong>? Sentinels = null,
+    int? ScaleFactorAt = null,
     bool Writable = false,
     string? Ask = null)
 {
@@ -29,6 +30,7 @@ internal sealed record PointDraft(
         Table = section["table"].Choice<RegisterTable>() ?? Table,
         WordOrder = section["word_order"].Choice<WordOrder>() ?? WordOrder,
         Scale = section["scale"].Parse(text => Text.Values.Number(text) is { } scale and not 0 ? scale : (double?)null, "a number other than 0", "Write such as 0.1, or -1 to turn the sign.") ?? Scale,
+        ScaleFactorAt = section["scale_factor_at"].Integer(0, ushort.MaxValue) ?? ScaleFactorAt,
         Offset = section["offset"].Number(-1e9, 1e9) ?? Offset,
         Mask = section["mask"].Bits() ?? Mask,
         Sentinels = section["sentinels"] is { IsGiven: true } list ? [.. list.List().Select(field => field.Bits() ?? 0)] : Sentinels,
@@ -43,6 +45,7 @@ internal sealed record PointDraft(
             Table = Table ?? RegisterTable.Holding,
             WordOrder = WordOrder ?? default,
             Scale = Scale ?? 1,
+            ScaleFactorAt = ScaleFactorAt,
             Offset = Offset ?? 0,
             Mask = Mask ?? ulong.MaxValue,
             Sentinels = [.. (Sentinels ?? []).Select(bits => bits & ownBits)],

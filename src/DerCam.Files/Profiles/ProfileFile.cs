@@ -10,24 +10,45 @@ internal sealed record ProfileFile(DeviceKind Kind, ImmutableDictionary<string, 
 {
     private const int Format = 1;
 
+    /// <summary>A SunSpec profile has these in place of points.</summary>
+    public ImmutableDictionary<int, ImmutableDictionary<string, Point>> SunSpecModels { get; private init; } = [];
+
     public static ProfileFile Read(string nameOrPath, string directory, (string File, int? Line) namedAt) =>
         Library.Profiles.Open(nameOrPath, directory, namedAt).Read(Format, Read);
 
     private static ProfileFile? Read(Section top)
     {
         _ = (top["name"].Text(), top["description"].Text(), top["source"].Text());
-        var points = top.Need("points", "{power_kw: {address: 52}}").Section();
         if (top.Need("kind", "grid_meter").Choice(DeviceKind.All, kind => kind.Name) is not { } kind)
         {
-            points.Abandon();
+            top.Abandon();
             return null;
         }
 
-        var drafts = kind.Points
+        return kind == DeviceKind.GridMeter && top["sunspec"] is { IsGiven: true } models
+            ? new(kind, []) { SunSpecModels = models.List().SelectMany(row => Models(row.Section(), kind)).DistinctBy(model => model.Key).ToImmutableDictionary() }
+            : new(kind, Drafts(top, kind));
+    }
+
+    private static IEnumerable<KeyValuePair<int, ImmutableDictionary<string, Point>>> Models(Section row, DeviceKind kind)
+    {
+        var drafts = Drafts(row, kind);
+        foreach (var (name, draft) in drafts.Where(point => point.Value.Lacks is not null || point.Value.ToPoint("").EndOfReach > 125))
+        {
+            row.Report($"The point '{name}' {(draft.Lacks is null ? "lies too far into the model" : $"has no {draft.Lacks}")}.", "Take it from the model's definition.");
+        }
+
+        var points = drafts.ToImmutableDictionary(point => point.Key, point => point.Value.ToPoint(point.Key));
+        return [.. row.Need("models", "[203]").List().Select(model => KeyValuePair.Create(model.Integer(1, 65534) ?? 0, points))];
+    }
+
+    private static ImmutableDictionary<string, PointDraft> Drafts(Section holder, DeviceKind kind)
+    {
+        var points = holder.Need("points", "{power_kw: {address: 52}}").Section();
+        return kind.Points
             .Select(name => kind.Required.Contains(name) ? points.Need(name, "{address: 52}") : points[name])
             .Where(field => field.IsGiven)
             .ToImmutableDictionary(field => field.Key, Draft);
-        return new(kind, drafts);
     }
 
     private static PointDraft Draft(Field field)

@@ -7,9 +7,9 @@ internal static class CsvFile
 {
     public static string Cell(double? value) => value?.Round(3).ToString("0.###", CultureInfo.InvariantCulture) ?? "";
 
-    public static void Write<T>(string path, IEnumerable<T> rows, IReadOnlyList<(string Name, Func<T, string> Cell)> columns)
+    public static void Write<T>(TextWriter writer, IEnumerable<T> rows, IReadOnlyList<(string Name, Func<T, string> Cell)> columns)
     {
-        using var writer = new StreamWriter(path) { NewLine = "\n" };
+        writer.NewLine = "\n";
         writer.WriteLine(string.Join(',', columns.Select(column => column.Name)));
         foreach (var row in rows)
         {

@@ -39,7 +39,8 @@ public sealed class ForecastReport(Site site, LoadTable table, IReadOnlyList<Bac
             columns.Add(($"actual_{name}", row => Cell(actual(row.Actual))));
         }
 
-        Write(Path.Combine(directory, "forecast.csv"), rows, columns);
+        using var writer = new StreamWriter(Path.Combine(directory, "forecast.csv"));
+        Write(writer, rows, columns);
         File.WriteAllText(Path.Combine(directory, "summary.json"), Json.Pretty(Summary()));
     }
 

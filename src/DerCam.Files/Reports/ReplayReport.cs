@@ -3,7 +3,6 @@ using DerCam.Core.Billing;
 using DerCam.Core.Operation;
 using DerCam.Core.Time;
 using DerCam.Dispatch.Control;
-using static DerCam.Files.Reports.CsvFile;
 
 namespace DerCam.Files.Reports;
 
@@ -51,18 +50,8 @@ public sealed class ReplayReport(Site site, Strategy strategy, IReadOnlyList<Int
     {
         File.WriteAllText(Path.Combine(directory, "summary.json"), Json.Pretty(Summary()));
         ReportPage.Write(Path.Combine(directory, "report.html"), Summary(), records, site.Zone);
-        Write(Path.Combine(directory, "intervals.csv"), records, [
-            ("timestamp", record => Timestamps.Format(record.Interval.Start, site.Zone)),
-            ("electric_kw", record => Cell(record.Load.ElectricKw)),
-            ("heat_kw", record => Cell(record.Load.HeatKw)),
-            ("grid_kw", record => Cell(record.GridKw)),
-            ("generator_kw", record => Cell(record.GeneratorKw)),
-            ("export_kwh", record => Cell(record.ExportKwh)),
-            ("starts", record => Cell(record.Plant.Starts)),
-            ("rule", record => record.Rule.Name()),
-            ("target_kw", record => Cell(record.TargetKw)),
-            ("gas_kwh", record => Cell(record.GasKwh)),
-        ]);
+        using var writer = new StreamWriter(Path.Combine(directory, "intervals.csv"));
+        HistoryFile.WriteIntervals(writer, records, site.Zone);
     }
 
     private static object? Parts(Bill? bill) => bill is null ? null : new

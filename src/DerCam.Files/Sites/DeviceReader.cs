@@ -12,10 +12,8 @@ internal sealed class DeviceReader(YamlFile file, SecretReader secrets, ControlM
 {
     private const string Example = "{profile: schneider-iem3000, host: 192.0.2.10}";
 
+    private readonly EndpointReader endpoints = new();
     private readonly List<Device> turbines = [];
-
-    public static string? Host(Field field) => field.Parse(
-        text => Uri.CheckHostName(text) == UriHostNameType.Unknown ? null : text, "a host name or an IP address", "Give the port apart, as 'port'.");
 
     /// <returns>Null if the file names no device at all, or has mistakes.</returns>
     public SiteDevices? Read(Section top, List<(Generator Generator, Section Section)> generators)
@@ -56,7 +54,7 @@ internal sealed class DeviceReader(YamlFile file, SecretReader secrets, ControlM
 
         if (turbines.Find(other => other.Endpoint == device.Endpoint && other.UnitId == device.UnitId) is { } twin)
         {
-            field.Report($"{device.Name} has the same host, port and unit id as {twin.Name}.", "Give each turbine its own address.");
+            field.Report($"{device.Name} is in the same place and has the same unit id as {twin.Name}.", "Give each turbine its own address.");
         }
 
         turbines.Add(device);
@@ -72,22 +70,28 @@ internal sealed class DeviceReader(YamlFile file, SecretReader secrets, ControlM
             named.Report($"This profile is of the kind {profile.Kind.Name}.", $"Name one of the kind {kind.Name}.");
         }
 
-        // The translator's own port and unit id are not in the pages that we have, so neither has a default.
         var isTurbine = kind == DeviceKind.Capstone;
-        var host = Host(section.Need("host", "192.0.2.10"));
-        var port = (isTurbine ? section.Need("port", "502") : section["port"]).Integer(1, ushort.MaxValue) ?? 502;
+        var endpoint = endpoints.Read(section, needsPort: isTurbine);
         var unitId = section.Need("unit_id", "1").Integer(1, byte.MaxValue);
         var timeout = section["timeout"].Duration("50ms", "30s");
+        var pause = section["pause"].Duration("0s", "1s") ?? Duration.Zero;
+        var invert = kind == DeviceKind.GridMeter && section["invert"].Flag() == true;
         var controls = mode == ControlMode.Control;
         var password = isTurbine ? secrets.Read(section, needed: controls, used: controls, PasswordFlaw) : null;
         var overrides = section["points"].Section();
-        if (profile?.Kind != kind || host is null || unitId is null)
+        if (profile?.Kind != kind || endpoint is null || unitId is null)
         {
             overrides.Abandon();
             return null;
         }
 
-        var device = new Device(name, kind, new(host, port), (byte)unitId, Points(profile, overrides)) { Password = password };
+        var device = new Device(name, kind, endpoint, (byte)unitId, profile.SunSpecModels.IsEmpty ? Points(profile, overrides) : [])
+        {
+            Password = password,
+            Pause = pause.ToTimeSpan(),
+            Invert = invert,
+            SunSpecModels = profile.SunSpecModels,
+        };
         return timeout is null ? device : device with { Timeout = timeout.Value.ToTimeSpan() };
     }
 
@@ -129,8 +133,10 @@ internal sealed class DeviceReader(YamlFile file, SecretReader secrets, ControlM
         bool Overlaps(int from, int to) => point.Address < to && from < point.EndAddress;
 
         return point.EndAddress > 0x10000 ? "runs past the last register"
+            : point.EndOfReach - point.StartOfReach > 125 ? "is too far from its scale factor to be read in one request"
             : !point.Writable ? null
-            : kind == DeviceKind.Capstone && Overlaps(8008, 8020) ? "would write to the registers that change the password or reboot the turbine"
+            : point.ScaleFactorAt is not null ? "has a scale factor, which is not supported for writing"
+            : kind.Forbids(point) ? "would write to the registers that change the password or reboot the turbine"
             : others.FirstOrDefault(other => other.Writable && Overlaps(other.Address, other.EndAddress)) is { } other ? $"would overwrite '{other.Name}'"
             : null;
     }

@@ -28,7 +28,34 @@ public sealed record SiteFile(
 {
     private const int Format = 1;
 
-    public static SiteFile Read(string path) => Read(YamlFile.Open(path), Environment.GetEnvironmentVariable);
+    /// <summary>How long finished intervals are kept; null is for ever.</summary>
+    public Duration? KeepHistory { get; init; }
+
+    /// <summary>What <see cref="StampOf"/> gave just before the file was read.</summary>
+    public (DateTime, long)? Stamp { get; private init; }
+
+    public static SiteFile Read(string path)
+    {
+        var stamp = StampOf(path);
+        return Read(YamlFile.Open(path), Environment.GetEnvironmentVariable) with { Stamp = stamp };
+    }
+
+    /// <summary>Something that changes whenever the file is saved; null if there is no such file.</summary>
+    public static (DateTime, long)? StampOf(string path)
+    {
+        try
+        {
+            using var file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+            return (File.GetLastWriteTimeUtc(file), RandomAccess.GetLength(file));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or NotSupportedException or ArgumentException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The commented file that `dercam init` writes.</summary>
+    public static string Template(DateTimeZone zone) => Library.Sites.Text("template").Replace("America/Los_Angeles", zone.Id, StringComparison.Ordinal);
 
     /// <summary>One of the examples in config/sites, with the same password wherever it asks for one.</summary>
     public static SiteFile BuiltIn(string name, string password) => Read(YamlFile.Parse(Library.Sites.Text(name), name, ""), _ => password);

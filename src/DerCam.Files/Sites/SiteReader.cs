@@ -17,7 +17,7 @@ internal static class SiteReader
         var zone = site.Need("time_zone", "America/Los_Angeles").Parse(Values.Zone, "a time zone", Values.ZoneRemedy);
         var holidays = HolidayReader.Read(site["holidays"]);
         var account = Account(top.Need("tariffs", "{electricity: sce-tou8-b-2012, gas: socalgas-2012}").Section(), zone);
-        var control = Control(top["control"].Section());
+        var control = Control(top["control"].Section()) with { Safety = Safety(top["safety"].Section()) };
         _ = top["grid"].Section()["export"].Choice("none");
 
         var generators = GeneratorReader.Read(top["generators"]);
@@ -27,9 +27,12 @@ internal static class SiteReader
 
         var mqtt = Mqtt(top["mqtt"].Section(), secrets);
         var httpPort = top["http"].Section().Need("port", "8080").Integer(0, ushort.MaxValue);
+
+        // A period's peaks and its thresholds need this month and the last.
+        var keep = top["history"].Section()["keep"].Duration("70d", "36500d");
         return name is null || account is null
             ? null
-            : new(top.File.Name, new Site(name, account, plant, holidays), control, devices, mqtt, httpPort, secrets.Missing);
+            : new(top.File.Name, new Site(name, account, plant, holidays), control, devices, mqtt, httpPort, secrets.Missing) { KeepHistory = keep };
     }
 
     /// <summary>Names become parts of MQTT topics.</summary>
@@ -60,6 +63,19 @@ internal static class SiteReader
         };
     }
 
+    private static SafetySettings Safety(Section safety)
+    {
+        var defaults = new SafetySettings();
+        return new()
+        {
+            AssuredLoadKw = safety["assured_load_kw"].Number(0, 1e7) ?? defaults.AssuredLoadKw,
+            MeterGrace = safety["meter_grace"].Duration("0s", "5m") ?? defaults.MeterGrace,
+            FrozenAfter = safety["frozen_after"].Duration("10s", "1d") ?? defaults.FrozenAfter,
+            MostImportKw = safety["most_import_kw"].Number(1, 1e7),
+            Restarts = safety["restarts"].Integer(0, 10) ?? defaults.Restarts,
+        };
+    }
+
     private static MqttSettings Mqtt(Section mqtt, SecretReader secrets)
     {
         var defaults = new MqttSettings();
@@ -70,7 +86,7 @@ internal static class SiteReader
             return new(broker, Port: port);
         }
 
-        return new(broker, DeviceReader.Host(mqtt.Need("host", "broker.example.com")) ?? defaults.Host, port)
+        return new(broker, EndpointReader.Host(mqtt.Need("host", "broker.example.com")) ?? defaults.Host, port)
         {
             Username = mqtt["username"].Text(),
             Password = secrets.Read(mqtt, needed: false),

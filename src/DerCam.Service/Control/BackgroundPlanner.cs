@@ -9,14 +9,16 @@ internal sealed class BackgroundPlanner : IDisposable
     private readonly BlockingCollection<DispatchRequest> requests = [];
     private PlanOutcome? outcome;
 
-    public BackgroundPlanner(Func<DispatchRequest, PlanOutcome> plan)
+    public BackgroundPlanner(ServiceSetup setup)
     {
-        // Not a pool thread, and never joined: a native solver may hang, and must not keep the service from stopping.
+        // Not a pool thread, and never joined: a long solve must not keep the service from stopping.
         new Thread(() =>
         {
+            using var solver = setup.SolverCommand is { } command ? new SolverProcess(command, grace: TimeSpan.FromSeconds(10)) : null;
+            var planner = new Planner(setup.File.Site, setup.File.Control, solver is null ? Dispatch.Milp.MilpSolver.Solve : solver.Solve);
             foreach (var request in requests.GetConsumingEnumerable())
             {
-                Volatile.Write(ref outcome, plan(request));
+                Volatile.Write(ref outcome, planner.Plan(request));
             }
         })
         { IsBackground = true, Name = "planner" }.Start();

@@ -1,63 +1,57 @@
-using DerCam.Devices.Polling;
+using System.Diagnostics;
 using DerCam.Dispatch.Control;
 using DerCam.Service.Status;
 using DerCam.Service.Storage;
 using Microsoft.Extensions.Hosting;
 using Serilog;
-using Serilog.Events;
 
 namespace DerCam.Service.Control;
 
-/// <summary>Each cycle freezes the readings, takes one step of the controller, stores what must last, and then writes.</summary>
-internal sealed class ControlLoop(ServiceSetup setup, Historian historian, BackgroundPlanner planner, StatusBoard board, ILogger log)
+/// <summary>The 1-second cycle. Nothing in it waits for a solver, a broker, a browser or a device that has failed.</summary>
+/// <param name="feedWatchdog">Called after every cycle, so that the system restarts a service whose cycle has stopped.</param>
+internal sealed class ControlLoop(ServiceSetup first, Historian historian, SiteWatcher watcher, StatusBoard board, Action feedWatchdog, ILogger log)
     : BackgroundService
 {
-    /// <summary>A device that takes longer is not waited for; its answer counts in a later cycle.</summary>
-    private static readonly TimeSpan LongestPoll = TimeSpan.FromMilliseconds(700);
+    private readonly Recorder recorder = new(historian, board.Alarms);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var site = setup.File.Site;
-        var controller = new Controller(site, setup.Control);
-        var state = controller.Begin(historian.Recall(setup.Now), setup.Now);
-        var recorder = new Recorder(historian, site.Plant, log);
-        log.Information(
-            setup.Control.Mode == ControlMode.Control ? "In control of {Site}" : "Monitoring {Site}; nothing is written until control.mode is 'control'",
-            site.Name);
-
-        await using var devices = new PlantDevices(
-            setup.Devices, site.Plant, setup.Clock, happened => Write(happened.IsAbnormal, $"{happened.Device} {happened.Message}"));
-        using var timer = new PeriodicTimer(setup.Tick, setup.Clock);
+        var shift = new Shift(first, recorder.Recall(first.Now), recorder, log);
+        var clock = new ClockWatch(first);
+        using var timer = new PeriodicTimer(first.Tick, first.Clock);
         try
         {
             do
             {
-                var readings = await devices.PollAsync(LongestPoll, stoppingToken);
-                var now = setup.Now;
-                var step = controller.Step(state, readings, now, planner.TakeOutcome());
-                state = step.State;
-
-                recorder.Record(state, step.Finished);
-                devices.Command(step.Commands);
-                if (step.Request is { } request)
+                var began = Stopwatch.GetTimestamp();
+                var readings = await shift.PollAsync(stoppingToken);
+                var (now, step) = clock.Read();
+                if (step is { } by)
                 {
-                    planner.Ask(request);
+                    board.Alarms.Note(new("clock_stepped", $"The clock jumped by {by.TotalSeconds:+0;-0} s."), lasts: Duration.FromHours(1));
+                    shift = await RelieveAsync(shift, shift.Setup, memory => memory.AfterClockStep(by));
+                    continue;
                 }
 
-                foreach (var happened in step.Events)
+                var snapshot = shift.Act(readings, now);
+                board.Post(snapshot, Stopwatch.GetElapsedTime(began));
+                feedWatchdog();
+                if (watcher.TakeChange() is { } changed)
                 {
-                    Write(happened.IsAbnormal, happened.Message);
+                    shift = await RelieveAsync(shift, changed, memory => memory);
                 }
-
-                board.Post(new(now, state, readings, recorder.Failure));
             }
             while (await timer.WaitForNextTickAsync(stoppingToken));
         }
         finally
         {
-            recorder.Flush(state);
+            await shift.DisposeAsync();
         }
     }
 
-    private void Write(bool isAbnormal, string message) => log.Write(isAbnormal ? LogEventLevel.Warning : LogEventLevel.Information, "{Event}", message);
+    private async Task<Shift> RelieveAsync(Shift shift, ServiceSetup setup, Func<Memory, Memory> adjust)
+    {
+        await shift.DisposeAsync();
+        return new(setup, adjust(recorder.Recall(setup.Now)), recorder, log);
+    }
 }

@@ -10,12 +10,11 @@ namespace DerCam.Service.Mqtt;
 /// <summary>Publishes the status board. The embedded broker is reached as an outside one is, so there is one path to get right.</summary>
 internal sealed class MqttPublisher(ServiceSetup setup, EmbeddedBroker? embedded, StatusBoard board, ILogger log) : BackgroundService
 {
+    private const string Down = "broker_down";
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(5);
 
-    private readonly StatusDocuments documents = new(setup);
     private readonly TaskCompletionSource<int?> firstAttempt = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private bool isFailing;
 
     /// <summary>The broker's port, or null if the first attempt to reach it failed.</summary>
     public Task<int?> FirstAttempt => firstAttempt.Task;
@@ -34,12 +33,11 @@ internal sealed class MqttPublisher(ServiceSetup setup, EmbeddedBroker? embedded
             {
                 // Telemetry is never a reason to stop controlling the plant.
                 firstAttempt.TrySetResult(null);
-                if (!isFailing && !stoppingToken.IsCancellationRequested)
+                if (!stoppingToken.IsCancellationRequested && board.Alarms.Active.All(alarm => alarm.Id != Down))
                 {
-                    log.Warning("No MQTT on {Host}:{Port}, and trying again: {Reason}", setup.File.Mqtt.Host, setup.File.Mqtt.Port, error.Message);
+                    board.Alarms.Set(Down, $"There is no MQTT on {setup.File.Mqtt.Host}:{setup.File.Mqtt.Port}: {error.Message}");
                 }
 
-                isFailing = true;
                 await Task.Delay(RetryAfter, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
@@ -71,7 +69,7 @@ internal sealed class MqttPublisher(ServiceSetup setup, EmbeddedBroker? embedded
         }
 
         log.Information("Publishing {Topics} on {Host}:{Port}", Topic("#"), settings.Host, port);
-        isFailing = false;
+        board.Alarms.Set(Down, null);
         firstAttempt.TrySetResult(port);
     }
 
@@ -97,11 +95,11 @@ internal sealed class MqttPublisher(ServiceSetup setup, EmbeddedBroker? embedded
         {
             if (board.Latest is { } snapshot && !ReferenceEquals(snapshot, sent))
             {
-                await Send("telemetry", documents.Telemetry(snapshot), retain: false);
-                await Send("alarms", documents.Alarms(snapshot), retain: true);
+                await Send("telemetry", StatusDocuments.Telemetry(snapshot, board.Cycles), retain: false);
+                await Send("alarms", StatusDocuments.Alarms(snapshot.Site, board.Alarms), retain: true);
                 if (sent is null || !ReferenceEquals(sent.State.Plan, snapshot.State.Plan))
                 {
-                    await Send("plan", documents.Plan(snapshot.State.Plan), retain: true);
+                    await Send("plan", StatusDocuments.Plan(snapshot.Site, snapshot.State.Plan), retain: true);
                 }
 
                 sent = snapshot;

@@ -4,14 +4,27 @@ using DerCam.Dispatch.Control;
 namespace DerCam.Service.Status;
 
 /// <summary>One cycle, as those who watch the plant see it.</summary>
-internal sealed record Snapshot(Instant At, ControllerState State, Readings Readings, string? StorageFailure);
+internal sealed record Snapshot(Instant At, ServiceSetup Setup, ControllerState State, Readings Readings)
+{
+    public Core.Site Site => Setup.File.Site;
+}
 
 /// <summary>Where the control cycle leaves its latest snapshot. Watchers come and take it, so none of them can slow the cycle.</summary>
-internal sealed class StatusBoard
+internal sealed class StatusBoard(AlarmBoard alarms)
 {
     private volatile Snapshot? latest;
 
     public Snapshot? Latest => latest;
 
-    public void Post(Snapshot snapshot) => latest = snapshot;
+    public AlarmBoard Alarms => alarms;
+
+    public CycleTimes Cycles { get; } = new();
+
+    /// <param name="took">From the first poll to the last write being sent on its way, in real time.</param>
+    public void Post(Snapshot snapshot, TimeSpan took)
+    {
+        alarms.FollowController([.. Dispatch.Control.Alarms.Of(snapshot.Site.Plant, snapshot.State, snapshot.Readings)]);
+        Cycles.Add(took);
+        latest = snapshot;
+    }
 }

@@ -15,11 +15,19 @@ public sealed class Historian : IDisposable
     {
         Directory = directory;
         claim = Claim(directory);
-        database = new(new SqliteConnectionStringBuilder { DataSource = Path.Combine(directory, "dercam.db"), Pooling = false, DefaultTimeout = 1 }.ToString());
+        var path = Path.Combine(directory, Archive.FileName);
+        database = Archive.Connection(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
+            var (aside, saved) = Salvage.IsDamaged(path) ? Salvage.SetAside(path) : default;
+            SetAside = aside;
             database.Open();
             Schema.Migrate(database);
+            if (saved is not null)
+            {
+                Store(saved);
+            }
+
             database.Run("INSERT OR IGNORE INTO facts VALUES ('is_simulated', $1)", isSimulated);
             if (database.Rows("SELECT value FROM facts WHERE name = 'is_simulated'", row => row.GetBoolean(0))[0] != isSimulated)
             {
@@ -32,7 +40,7 @@ public sealed class Historian : IDisposable
             Dispose();
             if (error is SqliteException)
             {
-                throw new IOException($"The database in {directory} cannot be opened: {error.Message} Restore it, or move it away.", error);
+                throw new IOException($"The database in {directory} cannot be opened: {error.Message}", error);
             }
 
             throw;
@@ -41,14 +49,24 @@ public sealed class Historian : IDisposable
 
     public string Directory { get; }
 
+    /// <summary>Where the database that was found here has been moved, if it was damaged.</summary>
+    public string? SetAside { get; }
+
+    internal SqliteConnection Database => database;
+
     /// <summary>The interval that was in progress when the service last stored anything.</summary>
     public RunningInterval? Running => RunningIntervalTable.Get(database);
 
     public Memory Recall(Instant now) => new(
-        IntervalTable.Since(database, now - Forecasting.Forecaster.Memory),
+        [.. IntervalTable.Between(database, now - Forecasting.Forecaster.Memory, now)],
         Running,
-        database.Rows("SELECT unit, is_on, since FROM unit_timers", row => (row.GetString(0), new UnitTimer(row.GetBoolean(1), Sql.Time(row.GetDouble(2)))))
-            .ToDictionary());
+        database.Rows("SELECT unit, is_on, since, failures, failed_at FROM unit_timers", row => (
+            row.GetString(0),
+            new UnitTimer(row.GetBoolean(1), Sql.Time(row.GetDouble(2))) { Failures = row.GetInt32(3), FailedAt = Sql.Time(row.GetDouble(4)) })).ToDictionary());
+
+    /// <summary>Drops intervals from before a time, a few at each call, so that a clock that is years out cannot wipe the history at once.</summary>
+    internal void Forget(Instant before) => database.Run(
+        "DELETE FROM intervals WHERE start IN (SELECT start FROM intervals WHERE start < $1 ORDER BY start LIMIT 8)", before.ToUnixTimeSeconds());
 
     /// <summary>Adds the records and replaces the rest, all or nothing.</summary>
     /// <returns>How many of the records were new.</returns>
@@ -58,7 +76,9 @@ public sealed class Historian : IDisposable
         var added = memory.Records.Sum(record => IntervalTable.Add(database, record));
         foreach (var (unit, timer) in memory.Units)
         {
-            database.Run("INSERT OR REPLACE INTO unit_timers VALUES ($1, $2, $3)", unit, timer.On, Sql.Seconds(timer.Since));
+            database.Run(
+                "INSERT OR REPLACE INTO unit_timers VALUES ($1, $2, $3, $4, $5)",
+                unit, timer.On, Sql.Seconds(timer.Since), timer.Failures, Sql.Seconds(timer.FailedAt));
         }
 
         if (memory.Running is { } running)

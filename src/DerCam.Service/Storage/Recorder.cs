@@ -1,59 +1,60 @@
-using DerCam.Core.Equipment;
 using DerCam.Core.Operation;
 using DerCam.Dispatch.Control;
+using DerCam.Files.Sites;
+using DerCam.Service.Status;
 using Microsoft.Data.Sqlite;
-using Serilog;
 
 namespace DerCam.Service.Storage;
 
 /// <summary>Decides when the controller's state goes to disk, and keeps what could not go until it can.</summary>
-internal sealed class Recorder(Historian historian, Plant plant, ILogger log)
+internal sealed class Recorder(Historian historian, AlarmBoard alarms)
 {
     private static readonly Duration Every = Duration.FromSeconds(15);
 
     private readonly List<IntervalRecord> unsaved = [];
+    private Memory? latest;
     private UnitTimer[] timers = [];
-    private Instant triedAt;
 
-    /// <summary>Why the last attempt failed, if it did.</summary>
-    public string? Failure { get; private set; }
+    /// <summary>What is on disk, with what should be.</summary>
+    public Memory Recall(Instant now)
+    {
+        var stored = historian.Recall(now);
+        return latest is null ? stored : latest with
+        {
+            Records = [.. stored.Records.Concat(unsaved).DistinctBy(record => record.Interval).OrderBy(record => record.Interval)],
+        };
+    }
 
     /// <summary>A finished interval and a changed timer are stored at once; the running interval every few seconds.</summary>
-    public void Record(ControllerState state, IntervalRecord? finished)
+    public void Record(SiteFile file, ControllerState state, IReadOnlyList<IntervalRecord> finished)
     {
-        if (finished is not null)
+        unsaved.AddRange(finished);
+        if (finished.Count > 0
+            || state.Running.At - latest?.Running?.At is not { } since || since >= Every || since < Duration.Zero
+            || !state.Units.Select(unit => unit.Timer).SequenceEqual(timers))
         {
-            unsaved.Add(finished);
-        }
-
-        if (finished is not null || state.Running.At - triedAt >= Every || !state.Units.Select(unit => unit.Timer).SequenceEqual(timers))
-        {
-            Flush(state);
+            Flush(file, state);
         }
     }
 
-    public void Flush(ControllerState state)
+    public void Flush(SiteFile file, ControllerState state)
     {
-        (timers, triedAt) = ([.. state.Units.Select(unit => unit.Timer)], state.Running.At);
+        timers = [.. state.Units.Select(unit => unit.Timer)];
+        latest = new(unsaved, state.Running, file.Site.Plant.Units.Zip(timers).ToDictionary(pair => pair.First.Name, pair => pair.Second));
         try
         {
-            historian.Store(new(unsaved, state.Running, plant.Units.Zip(timers).ToDictionary(pair => pair.First.Name, pair => pair.Second)));
-            unsaved.Clear();
-            if (Failure is not null)
+            if (unsaved.Count > 0 && file.KeepHistory is { } keep)
             {
-                log.Information("The database takes writes again");
+                historian.Forget(state.Running.At - keep);
             }
 
-            Failure = null;
+            historian.Store(latest);
+            unsaved.Clear();
+            alarms.Set("storage_failed", null);
         }
         catch (SqliteException error)
         {
-            if (Failure is null)
-            {
-                log.Error("The database cannot be written, so records are kept in memory: {Reason}", error.Message);
-            }
-
-            Failure = error.Message;
+            alarms.Set("storage_failed", $"The database cannot be written, so records are kept in memory: {error.Message}");
         }
     }
 }

@@ -30,6 +30,9 @@ internal static class RunningIntervalTable
         PutMean("generator_kw", running.GeneratorKw);
         PutMean("gas_kw", running.GasKw);
         Put("counter_at_start_kwh", running.CounterAtStartKwh);
+        Put("counter_kwh", running.Counter?.Kwh);
+        Put("counter_at", running.Counter is var (_, at) ? Sql.Seconds(at) : null);
+        PutMean("estimated_kw", running.EstimatedKw);
         Put("target_kw", running.TargetKw);
         Put("rule", running.Rule.Name());
         Put("starts", (double)running.Plant.Starts);
@@ -52,6 +55,8 @@ internal static class RunningIntervalTable
             GeneratorKw = Mean("generator_kw"),
             GasKw = Mean("gas_kw"),
             CounterAtStartKwh = Number("counter_at_start_kwh"),
+            Counter = (Number("counter_kwh"), Number("counter_at")) is ({ } kwh, { } readAt) ? (kwh, Sql.Time(readAt)) : null,
+            EstimatedKw = Mean("estimated_kw"),
             TargetKw = Number("target_kw"),
             Rule = RuleNames.Parse(values.GetValueOrDefault("rule") as string ?? ""),
             Plant = new((int)(Number("starts") ?? 0), Number("run_hours") ?? 0, Number("om_cost") ?? 0, Number("start_cost") ?? 0),

@@ -17,17 +17,20 @@ internal static class Schema
             start INTEGER PRIMARY KEY,
             electric_kw REAL, heat_kw REAL, cooling_kw REAL, outdoor_c REAL,
             grid_kw REAL, generator_kw REAL, export_kwh REAL, gas_kwh REAL, target_kw REAL,
-            rule TEXT NOT NULL, starts INTEGER NOT NULL, run_hours REAL NOT NULL, om_cost REAL NOT NULL, start_cost REAL NOT NULL
+            rule TEXT NOT NULL, starts INTEGER NOT NULL, run_hours REAL NOT NULL, om_cost REAL NOT NULL, start_cost REAL NOT NULL,
+            estimated_kw REAL NOT NULL
         ) STRICT;
 
         -- The quarter hour in progress, as named values.
         CREATE TABLE running_interval (name TEXT PRIMARY KEY, value ANY) STRICT;
 
-        CREATE TABLE unit_timers (unit TEXT PRIMARY KEY, is_on INTEGER NOT NULL, since REAL NOT NULL) STRICT;
+        CREATE TABLE unit_timers (
+            unit TEXT PRIMARY KEY, is_on INTEGER NOT NULL, since REAL NOT NULL, failures INTEGER NOT NULL, failed_at REAL NOT NULL
+        ) STRICT;
         """,
     ];
 
-    public static void Migrate(SqliteConnection database)
+    public static int VersionOf(SqliteConnection database)
     {
         var version = (int)database.Rows("PRAGMA user_version", row => row.GetInt64(0))[0];
         if (version > Migrations.Length)
@@ -39,6 +42,12 @@ internal static class Schema
                 "Run the later DerCam that wrote it, or use another --data-dir.");
         }
 
+        return version;
+    }
+
+    public static void Migrate(SqliteConnection database)
+    {
+        var version = VersionOf(database);
         database.Run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
         foreach (var (index, migration) in Migrations.Index().Skip(version))
         {

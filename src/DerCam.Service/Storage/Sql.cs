@@ -12,17 +12,17 @@ internal static class Sql
         return command.ExecuteNonQuery();
     }
 
-    public static List<T> Rows<T>(this SqliteConnection database, string sql, Func<SqliteDataReader, T> read, params object?[] values)
+    public static List<T> Rows<T>(this SqliteConnection database, string sql, Func<SqliteDataReader, T> read, params object?[] values) =>
+        [.. database.Each(sql, read, values)];
+
+    public static IEnumerable<T> Each<T>(this SqliteConnection database, string sql, Func<SqliteDataReader, T> read, params object?[] values)
     {
         using var command = Command(database, sql, values);
         using var reader = command.ExecuteReader();
-        var rows = new List<T>();
         while (reader.Read())
         {
-            rows.Add(read(reader));
+            yield return read(reader);
         }
-
-        return rows;
     }
 
     public static double? Number(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetDouble(column);

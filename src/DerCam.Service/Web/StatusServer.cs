@@ -22,15 +22,16 @@ internal sealed class StatusServer(WebApplication app) : IAsyncDisposable
         // A foreign name that resolves to loopback would let a web page elsewhere read the plant.
         builder.Services.AddHostFiltering(filter => filter.AllowedHosts = ["localhost", "127.0.0.1"]);
 
-        var (app, documents) = (builder.Build(), new StatusDocuments(setup));
+        var app = builder.Build();
         app.UseHostFiltering();
         app.MapGet("/healthz", () => board.Latest is { } latest && setup.Now - latest.At <= setup.Control.MaxAge
             ? Results.Text("ok")
             : Results.Text("the control cycle is not running", statusCode: StatusCodes.Status503ServiceUnavailable));
         app.MapGet("/api/status", () => board.Latest is { } latest
-            ? Results.Text(documents.Telemetry(latest), "application/json")
+            ? Results.Text(StatusDocuments.Telemetry(latest, board.Cycles), "application/json")
             : Results.StatusCode(StatusCodes.Status503ServiceUnavailable));
 
+        app.MapGet("/api/alarms", () => Results.Text(StatusDocuments.Alarms(setup.File.Site, board.Alarms), "application/json"));
         await app.StartAsync();
         return new(app);
     }

@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using DerCam.Devices.Modbus;
 
 namespace DerCam.Tests.Devices;
@@ -75,6 +73,66 @@ public class ModbusTcpTests
         Assert.Equal([2], await client.ReadAsync(1, RegisterTable.Holding, 0, 1, Cancel));
     }
 
+    [Fact]
+    public async Task A_late_reply_is_not_taken_for_the_next_one()
+    {
+        var askedAgain = new TaskCompletionSource();
+        using var device = new ScriptedDevice(async (request, stream, number) =>
+        {
+            await (number == 1 ? askedAgain.Task : Task.FromResult(askedAgain.TrySetResult()));
+            await stream.WriteAsync((request with { Body = [3, 2, 0, (byte)number] }).ToBytes());
+        });
+        using var client = new ModbusTcpClient("127.0.0.1", device.Port, TimeSpan.FromSeconds(2));
+
+        await Assert.ThrowsAsync<ModbusException>(() => client.ReadAsync(1, RegisterTable.Holding, 0, 1, Cancel));
+
+        Assert.Equal([2], await client.ReadAsync(1, RegisterTable.Holding, 0, 1, Cancel));
+    }
+
+    [Fact]
+    public async Task A_gateway_that_answers_with_the_wrong_transaction_id_is_named_for_it()
+    {
+        using var device = new ScriptedDevice((request, stream, _) => stream.WriteAsync((request with { Transaction = 77 }).ToBytes()).AsTask());
+        using var client = new ModbusTcpClient("127.0.0.1", device.Port, TimeSpan.FromSeconds(2));
+
+        var error = await Assert.ThrowsAsync<ModbusException>(() => client.ReadAsync(1, RegisterTable.Holding, 0, 1, Cancel));
+
+        Assert.EndsWith("transaction id 77 instead of 1", error.Message);
+    }
+
+    [Theory]
+    [InlineData(ExceptionCode.Busy, 1)]
+    [InlineData(ExceptionCode.GatewayTargetIsSilent, 2)]
+    public async Task A_refusal_is_never_retried_and_a_stuck_gateway_gets_a_new_connection(ExceptionCode code, int connections)
+    {
+        using var device = new ScriptedDevice((request, stream, _) => stream.WriteAsync((request with { Body = [0x83, (byte)code] }).ToBytes()).AsTask());
+        using var client = new ModbusTcpClient("127.0.0.1", device.Port, Ample);
+
+        for (var request = 0; request < 6; request++)
+        {
+            await Assert.ThrowsAsync<ModbusException>(() => client.ReadAsync(1, RegisterTable.Holding, 0, 1, Cancel));
+        }
+
+        Assert.Equal((6, connections), (device.Requests, device.Connections));
+    }
+
+    [Fact]
+    public async Task A_device_that_drops_back_to_back_requests_is_read_with_a_pause()
+    {
+        var answeredAt = 0L;
+        using var device = new ScriptedDevice(async (request, stream, _) =>
+        {
+            var isRested = System.Diagnostics.Stopwatch.GetElapsedTime(answeredAt).TotalMilliseconds >= 25;
+            answeredAt = System.Diagnostics.Stopwatch.GetTimestamp();
+            await stream.WriteAsync((request with { Body = isRested ? [3, 2, 0, 1] : [0x83, 6] }).ToBytes());
+        });
+        using var client = new ModbusTcpClient("127.0.0.1", device.Port, Ample, pause: TimeSpan.FromMilliseconds(25));
+
+        var replies = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => client.ReadAsync(1, RegisterTable.Holding, 0, 1, Cancel)));
+
+        Assert.All(replies, reply => Assert.Equal([1], reply));
+    }
+
     [Theory]
     [InlineData(new byte[] { 3, 4, 0, 1, 0, 2 })]
     [InlineData(new byte[] { 3, 2, 0 })]
@@ -86,41 +144,5 @@ public class ModbusTcpTests
         using var client = new ModbusTcpClient("127.0.0.1", device.Port, Ample);
 
         await Assert.ThrowsAsync<ModbusException>(() => client.ReadAsync(1, RegisterTable.Holding, 0, 1, Cancel));
-    }
-
-    /// <summary>Answers each request as the test says. The script is given the request's number, from 1.</summary>
-    private sealed class ScriptedDevice : IDisposable
-    {
-        private readonly TcpListener listener = new(IPAddress.Loopback, 0);
-        private int requests;
-
-        public ScriptedDevice(Func<TcpFrame, Stream, int, Task> script)
-        {
-            listener.Start();
-            _ = Task.Run(async () =>
-            {
-                while (true)
-                {
-                    _ = ServeAsync(await listener.AcceptTcpClientAsync(), script);
-                }
-            });
-        }
-
-        public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
-
-        public void Dispose() => listener.Dispose();
-
-        private async Task ServeAsync(TcpClient client, Func<TcpFrame, Stream, int, Task> script)
-        {
-            using (client)
-            {
-                client.NoDelay = true;
-                var stream = client.GetStream();
-                while (true)
-                {
-                    await script(await TcpFrame.ReadAsync(stream, default), stream, Interlocked.Increment(ref requests));
-                }
-            }
-        }
     }
 }

@@ -127,7 +127,7 @@ public class ControllerTests
         var rig = Bench().Run(360, 5);
         var timer = rig.State.Units[0].Timer;
 
-        rig.Restart(Past, minutesDown: 4, SiteWith(C65));
+        rig.Restart(Past, minutesDown: 4);
         rig.Run(250, 7);
 
         Assert.Equal(timer, rig.State.Units[0].Timer);
@@ -139,11 +139,39 @@ public class ControllerTests
     {
         var rig = Bench().Run(250, 5);
 
-        rig.Restart(Past, minutesDown: 50, SiteWith(C65));
+        rig.Restart(Past, minutesDown: 50);
         rig.Run(250, 21);
 
         Assert.Equal(300, rig.State.Books.Ledger.PeaksKw[0]);
-        Assert.Equal([null, null, 250], rig.Recorded.Select(interval => interval.Load.ElectricKw));
+        Assert.Equal([null, null, null, null, 250], rig.Recorded.Select(interval => interval.Load.ElectricKw));
+        Assert.All(rig.Recorded, interval => Assert.Equal(250, interval.GridKw.Value, 3));
+    }
+
+    [Fact]
+    public void Energy_that_the_counter_cannot_place_is_billed_and_sets_no_peak()
+    {
+        var rig = Bench().Run(250, 14);
+        rig.Load = new(600);
+
+        rig.Restart(Past, minutesDown: 18);
+        rig.Run(100, 14);
+
+        Assert.Equal(rig.Truth.Sum(interval => interval.GridKw.Value), rig.Recorded.Sum(interval => interval.GridKw.Value), 1.0);
+        Assert.Equal(300, rig.State.Books.Ledger.PeaksKw[0]);
+    }
+
+    [Fact]
+    public void A_restart_adopts_running_units_without_touching_their_setpoints()
+    {
+        var rig = new Rig(SiteWith(C65 with { Count = 2 }), Start, memory: Past).Run(418, 20);
+        var setpoints = rig.Plant.Turbines.Select(turbine => turbine.DemandKw).ToList();
+
+        rig.Restart(Past, minutesDown: 0.2);
+
+        for (var second = 0; second < 30; second++)
+        {
+            Assert.Equal(setpoints, rig.Run(418, 1 / 60.0).Plant.Turbines.Select(turbine => turbine.DemandKw));
+        }
     }
 
     private static Rig Bench() => new(SiteWith(C65), Start, memory: Past);

@@ -49,12 +49,16 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("replay site.yaml --loads loads.csv --cycle 7s --out out", "divides 15 minutes")]
     [InlineData("bill --tariff bad.yaml --loads loads.csv --time-zone UTC", "'kind' is missing")]
     [InlineData("bill --tariff sce-tou8-b-2012 --loads loads.csv --time-zone Mars", "IANA")]
+    [InlineData("init site.yaml", "nothing is overwritten")]
+    [InlineData("export site.yaml", "There is no dercam.db")]
+    [InlineData("replay site.yaml --loads loads.csv --faults faults.yaml --out out", "faults.yaml:3: 'device' is 'turbine-2'")]
     [InlineData("bill", "--tariff")]
     [InlineData("demo --speed 0", "from 1 to 3600")]
     public async Task Bad_input_ends_with_code_2_and_a_message(string command, string message)
     {
         scratch.Write("site.yaml", SiteText.With(1));
         scratch.Write("bad.yaml", SiteText.With(1).Replace("rated_kw", "rated_kv"));
+        scratch.Write("faults.yaml", "format: 1\nfaults:\n  - {kind: trip, device: turbine-2, at: 2012-01-01T12:00-08:00, lasts: 1h}\n");
         scratch.Write("bad.csv", "timestamp,electric_kw\nnoon,5\n");
         Loads(At(1, 1), At(1, 2), _ => 100);
 
@@ -77,6 +81,20 @@ public sealed class CommandLineTests : IDisposable
         {
             Assert.Matches($@"Example:\s+dercam {command}", (await Child.RunDercamAsync(command, "--help")).Output);
         }
+    }
+
+    [Fact]
+    public async Task What_is_seeded_is_exported_as_a_load_file_that_replays()
+    {
+        Assert.Equal(0, (await Child.RunDercamAsync("init", scratch["site.yaml"], "--time-zone", "America/Los_Angeles")).ExitCode);
+        var loads = Loads(At(11, 3), At(11, 6), at => Office.Kw(at));
+
+        var seeded = await Child.RunDercamAsync("seed", scratch["site.yaml"], "--loads", loads, "--json");
+        await Child.RunDercamAsync("export", scratch["site.yaml"], "--out", scratch["again.csv"]);
+
+        Assert.Equal((3 * 96) + 4, (int)JsonNode.Parse(seeded.Output)["added"]);
+        Assert.Equal(File.ReadLines(loads).Skip(1).Select(row => $"{row},,,"), File.ReadLines(scratch["again.csv"]).Skip(1));
+        Assert.Equal(0, (await Child.RunDercamAsync("replay", scratch["site.yaml"], "--loads", scratch["again.csv"], "--out", scratch["out"])).ExitCode);
     }
 
     public void Dispose() => scratch.Dispose();

@@ -14,7 +14,9 @@ public class SiteFileTests
     public void Every_built_in_site_and_profile_is_sound()
     {
         Assert.NotEmpty(Library.Sites.Names.Select(name => SiteFile.BuiltIn(name, "x").RequireDevices()).ToList());
-        Assert.All(Library.Profiles.Names, name => Assert.NotEmpty(ProfileFile.Read(name, "", default).Points));
+        Assert.All(Library.Profiles.Names, name => Assert.NotNull(ProfileFile.Read(name, "", default)));
+        Assert.All(Library.Profiles.Names.Except(["outdoor-temperature"]), name =>
+            Assert.Matches(@"Not\s+tested\s+on\s+hardware\.\nsource: ", Library.Profiles.Text(name)));
     }
 
     [Fact]
@@ -47,6 +49,7 @@ public class SiteFileTests
     [InlineData("password_env: DERCAM_TURBINE_PASSWORD", "password: hunter2", 25, "password_env")]
     [InlineData("address: 9000, ", "", 27, "write table of Capstone 410078")]
     [InlineData("address: 9000", "address: 8019", 27, "reboot")]
+    [InlineData("address: 9000", "address: 8007", 27, "change the password")]
     [InlineData("address: 9000", "address: 8101", 27, "would overwrite 'set_")]
     [InlineData("  demand_kw: {word_order: high_first}", "  demand_kw: {}", 28, "no word_order")]
     [InlineData("profile: onicon-system-10", "profile: schneider-iem3000", 31, "of the kind heat_meter")]

@@ -15,7 +15,7 @@ public sealed class HistorianTests : IDisposable
     {
         IntervalRecord[] records =
         [
-            new(At(7, 2), new(1, 2, 3, 4)) { GridKw = 5, GeneratorKw = 6, ExportKwh = 7, GasKwh = 8, TargetKw = 9, Rule = Rule.DemandShifting, Plant = new(1, 2, 3, 4) },
+            new(At(7, 2), new(1, 2, 3, 4)) { GridKw = 5, EstimatedKw = 0.5, GeneratorKw = 6, ExportKwh = 7, GasKwh = 8, TargetKw = 9, Rule = Rule.DemandShifting, Plant = new(1, 2, 3, 4) },
             new(At(7, 2) + 1, default),
         ];
         var running = new RunningInterval(At(7, 2) + 2, At(7, 2, 0, 30).Start + Duration.FromMilliseconds(61_250))
@@ -26,11 +26,13 @@ public sealed class HistorianTests : IDisposable
             GeneratorKw = new(13, 14),
             GasKw = new(15, 16),
             CounterAtStartKwh = 17,
+            Counter = (23, At(7, 2).Start),
+            EstimatedKw = new(24, 25),
             TargetKw = 18,
             Rule = Rule.ThermalReplacement,
             Plant = new(19, 20, 21, 22),
         };
-        var timers = new Dictionary<string, UnitTimer> { ["o'brien; --"] = new(true, At(7, 1).Start) };
+        var timers = new Dictionary<string, UnitTimer> { ["o'brien; --"] = new(true, At(7, 1).Start) { Failures = 2, FailedAt = At(6, 30).Start } };
         using (var first = new Historian(scratch.Root, isSimulated: false))
         {
             first.Store(new(records, running, timers));
@@ -70,6 +72,44 @@ public sealed class HistorianTests : IDisposable
         using var first = new Historian(scratch.Root, isSimulated: false);
 
         Assert.Contains("Another dercam", Assert.Throws<IOException>(() => new Historian(scratch.Root, isSimulated: false)).Message);
+    }
+
+    [Theory]
+    [InlineData(0.0, 0)]
+    [InlineData(0.5, 1000)]
+    public void A_damaged_database_is_set_aside_as_it_is_and_what_can_be_read_is_kept(double where, int leastKept)
+    {
+        var records = At(6, 1).Until(At(7, 20)).Select(interval => Imported(interval, 300)).ToList();
+        using (var first = new Historian(scratch.Root, isSimulated: false))
+        {
+            first.Store(Memory.Of(records));
+        }
+
+        var bytes = File.ReadAllBytes(scratch["dercam.db"]);
+        Array.Fill(bytes, (byte)0xA5, (int)(where * bytes.Length) / 4096 * 4096, 4096);
+        File.WriteAllBytes(scratch["dercam.db"], bytes);
+
+        using var second = new Historian(scratch.Root, isSimulated: false);
+
+        var kept = second.Recall(At(7, 21).Start).Records;
+        Assert.Equal(bytes, File.ReadAllBytes(second.SetAside));
+        Assert.InRange(kept.Count, leastKept, records.Count - 1);
+        Assert.Equal(leastKept > 0, kept.Contains(records[^1]));
+        Assert.Empty(kept.Except(records));
+    }
+
+    [Fact]
+    public void A_backup_made_while_the_service_holds_the_database_opens_as_a_data_directory()
+    {
+        using var running = new Historian(scratch["live"], isSimulated: false);
+        running.Store(Memory.Of([Imported(At(7, 2), 300)]));
+        Directory.CreateDirectory(scratch["restored"]);
+
+        Archive.Backup(scratch["live"], scratch["restored/dercam.db"]);
+
+        using var restored = new Historian(scratch["restored"], isSimulated: false);
+        Assert.Equal([Imported(At(7, 2), 300)], restored.Recall(At(7, 3).Start).Records);
+        Assert.Throws<BadInputException>(() => Archive.Backup(scratch["live"], scratch["restored/dercam.db"]));
     }
 
     public void Dispose() => scratch.Dispose();

@@ -30,12 +30,16 @@ internal sealed class Child : IDisposable
         process.BeginErrorReadLine();
     }
 
+    public static string Host => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
+    public static string DercamDll => Path.Combine(AppContext.BaseDirectory, "dercam.dll");
+
     public string Output => string.Join('\n', output);
 
     public string Errors => string.Join('\n', errors);
 
     public static Child Dercam(string[] arguments, params (string Name, string Value)[] environment) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "dercam.dll"), .. arguments], environment);
+        new(Host, [DercamDll, .. arguments], environment);
 
     public static async Task<(int ExitCode, string Output, string Errors)> RunDercamAsync(params string[] arguments)
     {

@@ -13,15 +13,16 @@ internal sealed class Rig : ILoadSource
 {
     private readonly Controller controller;
     private readonly ControlSettings settings;
+    private readonly Site site;
     private PlanOutcome? outcome;
 
-    public Rig(Site site, QuarterHour start, ControlSettings? settings = null, Memory? memory = null)
+    public Rig(Site site, QuarterHour start, ControlSettings? settings = null, Memory? memory = null, ScriptedFault[]? faults = null)
     {
         this.settings = settings ?? new() { Mode = ControlMode.Control };
-        controller = new(site, this.settings);
+        (this.site, controller) = (site, new(site, this.settings));
         Plan = new Planner(site, this.settings).Plan;
         State = controller.Begin(memory ?? Memory.Of([]), start.Start);
-        Plant = new(site.Plant, this, start.Start);
+        Plant = new(site.Plant, this, start.Start, faults: faults);
         Plant.IntervalEnded += Truth.Add;
     }
 
@@ -34,13 +35,16 @@ internal sealed class Rig : ILoadSource
 
     public VirtualPlant Plant { get; }
 
-    public ControllerState State { get; private set; }
+    public ControllerState State { get; set; }
 
     public List<IntervalRecord> Truth { get; } = [];
 
     public List<IntervalRecord> Recorded { get; } = [];
 
     public List<ControlEvent> Events { get; } = [];
+
+    /// <summary>Every alarm that there has been.</summary>
+    public HashSet<string> Alarms { get; } = [];
 
     public int Commands { get; private set; }
 
@@ -60,7 +64,8 @@ internal sealed class Rig : ILoadSource
             var step = controller.Step(State, Wire(Plant.Read()), Plant.Now, outcome);
             (State, outcome) = (step.State, step.Request is { } request ? Plan(request) : null);
             Events.AddRange(step.Events);
-            Recorded.AddRange(step.Finished is null ? [] : [step.Finished]);
+            Recorded.AddRange(step.Finished is null ? [] : [step.Finished, .. step.Missed]);
+            Alarms.UnionWith(DerCam.Dispatch.Control.Alarms.Of(site.Plant, State, Plant.Read()).Select(alarm => alarm.Id));
             foreach (var (unit, command) in step.Commands.Index().Where(command => command.Item is not null))
             {
                 Plant.Command(unit, command.Value);
@@ -72,7 +77,7 @@ internal sealed class Rig : ILoadSource
     }
 
     /// <summary>A new controller with what this one would have stored, after some time with none.</summary>
-    public void Restart(Memory before, double minutesDown, Site site)
+    public void Restart(Memory before, double minutesDown)
     {
         var timers = site.Plant.Units.Zip(State.Units).ToDictionary(pair => pair.First.Name, pair => pair.Second.Timer);
         Plant.AdvanceTo(Plant.Now + Duration.FromMinutes(minutesDown));

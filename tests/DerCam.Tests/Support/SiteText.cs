@@ -47,5 +47,13 @@ internal static class SiteText
         {{{more}}}
         """;
 
+    public static string MeterOnly(string keys) => $$"""
+        format: 1
+        site: {name: test, time_zone: UTC}
+        tariffs: {electricity: sce-tou8-b-2012, gas: socalgas-2012}
+        meters:
+          grid: { {{keys}} }
+        """;
+
     public static SiteFile Parse(string text, string password = Child.Password) => SiteFile.Read(YamlFile.Parse(text, "site.yaml", ""), _ => password);
 }

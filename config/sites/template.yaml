@@ -1,0 +1,47 @@
+# A DerCam site. docs/site-file.md explains every key, and docs/commissioning.md the way from here to control.
+# Change every line marked CHANGE, then run `dercam check` and `dercam probe` on this file.
+format: 1
+site:
+  name: plant
+  time_zone: America/Los_Angeles
+  # holidays: [jan 1, last monday of may, dec 25]   # days on which the building is closed
+control:
+  mode: monitor # plans and writes nothing; change to `control` last of all
+tariffs:
+  electricity: sce-tou8-b-2012 # CHANGE: these prices are from 2012; name a file with your own
+  gas: socalgas-2012 # CHANGE
+  billing_day: 1 # CHANGE: the day of the month on which your bill begins
+generators:
+  - name: turbine
+    count: 1
+    # CHANGE: these are for the Capstone C65 of CEC-500-2014-089. The start cost and the three times are assumed.
+    rated_kw: 65
+    min_kw: 52
+    efficiency: 0.2347 # on the higher heating value
+    heat_per_kw: 1.445
+    om_per_kwh: 0.03
+    start_cost: 2
+    start_time: 2m
+    min_run: 30m
+    min_off: 10m
+    devices: # one for each unit
+      - profile: capstone-translator
+        host: 192.0.2.11 # CHANGE; or, on RS-485: serial: /dev/ttyUSB0, with baud and parity
+        port: 502 # CHANGE
+        unit_id: 1 # CHANGE
+        password_env: DERCAM_TURBINE_PASSWORD
+        # Control needs these two from the tables of Capstone 410078. Never guess them: a wrong address can harm a turbine.
+        # points:
+        #   set_demand_kw: {address: ?, word_order: ?}
+        #   demand_kw: {word_order: ?}
+boiler:
+  efficiency: 0.9
+meters:
+  # CHANGE: sunspec-meter, eastron-sdm630, schneider-iem3000, schneider-pm5100, acuvim-ii, wattnode, or a file of your own
+  grid: {profile: schneider-pm5100, host: 192.0.2.10, unit_id: 1}
+  # Heat that is not measured earns no credit.
+  # heat: {profile: onicon-system-10, host: 192.0.2.12, unit_id: 1}
+safety:
+  assured_load_kw: 0 # the building never uses less than this, so this much may be generated without the grid meter
+http:
+  port: 8080

@@ -1,0 +1,74 @@
+using DerCam.Core.Equipment;
+using DerCam.Devices.Modbus;
+using DerCam.Devices.Profiles;
+
+namespace DerCam.Devices.Probing;
+
+/// <summary>What one point read as.</summary>
+/// <param name="Raw">Its registers in hexadecimal.</param>
+/// <param name="Error">Why it could not be read.</param>
+/// <param name="Hints">What is likely to be wrong with it.</param>
+public sealed record ProbedPoint(string Device, string Point, int? Address, string? Raw, double? Value, string? Error, IReadOnlyList<string> Hints);
+
+/// <summary>Reads every point once, for commissioning. It has no way to write.</summary>
+public static class Probe
+{
+    public static async Task<IReadOnlyList<ProbedPoint>> RunAsync(SiteDevices devices, Plant plant, CancellationToken cancel)
+    {
+        var (clients, probed) = (Endpoint.Clients(devices.All), new List<ProbedPoint>());
+        try
+        {
+            foreach (var device in devices.All)
+            {
+                var unit = devices.Units.IndexOf(device);
+                var suspicion = new Suspicion(device.Kind, unit < 0 ? plant.CapacityKw : plant.Units[unit].Generator.RatedKw);
+                await RunAsync(device, clients[device.Endpoint], suspicion, probed, cancel);
+            }
+        }
+        finally
+        {
+            clients.Values.ToList().ForEach(client => client.Dispose());
+        }
+
+        return probed;
+    }
+
+    private static async Task RunAsync(Device device, IModbusClient client, Suspicion suspicion, List<ProbedPoint> probed, CancellationToken cancel)
+    {
+        // A refused address belongs to the point; anything else is the whole device's trouble.
+        async Task<ushort[]?> Read(Point point)
+        {
+            try
+            {
+                return point.StartOfReach < 0 || point.EndOfReach > 0x10000 ? null
+                    : await client.ReadAsync(device.UnitId, point.Table, point.StartOfReach, point.EndOfReach - point.StartOfReach, cancel);
+            }
+            catch (ModbusException error) when (error.Code is ExceptionCode.IllegalAddress or ExceptionCode.IllegalValue or ExceptionCode.IllegalFunction)
+            {
+                return null;
+            }
+        }
+
+        try
+        {
+            var points = await device.PointsToReadAsync(client, cancel);
+            foreach (var point in points.OrderBy(point => point.Address))
+            {
+                var registers = await Read(point);
+                var value = registers is null ? null : point.Decode(registers, point.StartOfReach);
+                var raw = registers is null ? null
+                    : string.Join(' ', registers.Skip(point.Address - point.StartOfReach).Take(point.Type.Registers).Select(word => $"{word:X4}"));
+                var hints = await suspicion.HintsAsync(point, value, async other => await Read(other) is { } words ? other.Decode(words, other.StartOfReach) : null);
+                var error = registers is null ? "The device refuses this address." : value is null ? "The device has no value here." : null;
+                probed.Add(new(device.Name, point.Name, point.Address, raw, value, error, hints));
+            }
+        }
+        catch (ModbusException error)
+        {
+            var hint = error.Code == ExceptionCode.Busy && device.Kind == DeviceKind.Capstone
+                ? "The translator has lost its turbine."
+                : "Check the device's address, unit id and protocol.";
+            probed.Add(new(device.Name, "*", null, null, null, $"{error.Message.TrimEnd('.')}.", [hint]));
+        }
+    }
+}

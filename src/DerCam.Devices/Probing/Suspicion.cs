@@ -1,0 +1,81 @@
+using DerCam.Devices.Modbus;
+using DerCam.Devices.Profiles;
+using static System.FormattableString;
+
+namespace DerCam.Devices.Probing;
+
+/// <summary>Judges whether a value is likely, and if it is not, which common mistake would make it so.</summary>
+/// <param name="sizeKw">A turbine's rating; for a meter, the plant's capacity, which says roughly how large the building is.</param>
+internal sealed class Suspicion(DeviceKind kind, double sizeKw)
+{
+    /// <param name="read">Reads the point as it would be if it were described otherwise.</param>
+    public async Task<IReadOnlyList<string>> HintsAsync(Point point, double? value, Func<Point, Task<double?>> read)
+    {
+        if (IsLikely(point.Name, value))
+        {
+            return [];
+        }
+
+        var hints = new List<string>();
+        void Consider(double? would, string change)
+        {
+            if (would != 0 && IsLikely(point.Name, would))
+            {
+                hints.Add(Invariant($"{change}, it would read {would:0.###}."));
+            }
+        }
+
+        if (kind == DeviceKind.GridMeter && point.Name == PointNames.PowerKw)
+        {
+            Consider(-value, "The sign says that the site exports. With 'invert' the other way");
+        }
+
+        if (point.Type.Registers > 1)
+        {
+            var isHighFirst = point.WordOrder == WordOrder.HighFirst;
+            Consider(
+                await read(point with { WordOrder = isHighFirst ? WordOrder.LowFirst : WordOrder.HighFirst }),
+                $"With word_order {(isHighFirst ? "low_first" : "high_first")}");
+        }
+
+        Consider(await read(point with { Address = point.Address - 1 }), $"At address {point.Address - 1}, one lower, as manuals count from 1");
+        Consider(await read(point with { Address = point.Address + 1 }), $"At address {point.Address + 1}, one higher");
+        if (value is null)
+        {
+            var isHolding = point.Table == RegisterTable.Holding;
+            Consider(await read(point with { Table = isHolding ? RegisterTable.Input : RegisterTable.Holding }), $"With table {(isHolding ? "input" : "holding")}");
+            return hints;
+        }
+
+        if (point.Name == PointNames.TemperatureC)
+        {
+            Consider((value - 32) / 1.8, "If its unit is °F");
+            Consider(value / 10, "If its unit is tenths of a degree");
+        }
+        else if (point.Name.Contains("_kw", StringComparison.Ordinal))
+        {
+            Consider(value / 1000, Invariant($"If its unit is 1000 times smaller (scale {point.Scale / 1000:0.#########})"));
+            Consider(value * 1000, Invariant($"If its unit is 1000 times larger (scale {point.Scale * 1000:0.#########})"));
+        }
+
+        return hints.Count > 0 ? hints : ["This is unlikely; compare it with the device's display."];
+    }
+
+    private bool IsLikely(string name, double? reading)
+    {
+        var buildingKw = 100 * Math.Max(sizeKw, 50);
+        return reading is { } value && name switch
+        {
+            PointNames.PowerKw or PointNames.DemandKw when kind == DeviceKind.Capstone => value >= -0.1 * sizeKw && value <= 1.2 * sizeKw,
+            PointNames.PowerKw => value >= Math.Max(2, sizeKw / 50) && value <= buildingKw,
+            PointNames.HeatKw => value == 0 || (value >= 0.5 && value <= buildingKw),
+            PointNames.ImportKwh => value == 0 || (value >= 0.001 && value <= buildingKw * 8760 * 20),
+            PointNames.TemperatureC => value is >= -45 and <= 50,
+            PointNames.State => value < 64,
+            PointNames.Severity => value <= 7,
+            PointNames.ControlSource => value <= 2,
+            PointNames.Start or PointNames.UserStart or PointNames.LoggedIn => value <= 1,
+            _ => true,
+        };
+    }
+}

@@ -1,0 +1,32 @@
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+using static DerCam.Files.Reports.CsvFile;
+
+namespace DerCam.Files.Reports;
+
+/// <summary>Finished intervals as CSV.</summary>
+public static class HistoryFile
+{
+    /// <summary>The building's loads alone, as a load file.</summary>
+    public static void WriteLoads(TextWriter writer, IEnumerable<IntervalRecord> records, DateTimeZone zone) => Write(writer, records, [
+        ("timestamp", record => Timestamps.Format(record.Interval.Start, zone)),
+        ("electric_kw", record => Cell(record.Load.ElectricKw)),
+        ("heat_kw", record => Cell(record.Load.HeatKw < 0 ? 0 : record.Load.HeatKw)),
+        ("cooling_kw", record => Cell(record.Load.CoolingKw)),
+        ("outdoor_c", record => Cell(record.Load.OutdoorC is < -90 or > 65 ? null : record.Load.OutdoorC)),
+    ]);
+
+    /// <summary>What the plant did too, as in a replay's intervals.csv.</summary>
+    public static void WriteIntervals(TextWriter writer, IEnumerable<IntervalRecord> records, DateTimeZone zone) => Write(writer, records, [
+        ("timestamp", record => Timestamps.Format(record.Interval.Start, zone)),
+        ("electric_kw", record => Cell(record.Load.ElectricKw)),
+        ("heat_kw", record => Cell(record.Load.HeatKw)),
+        ("grid_kw", record => Cell(record.GridKw)),
+        ("generator_kw", record => Cell(record.GeneratorKw)),
+        ("export_kwh", record => Cell(record.ExportKwh)),
+        ("starts", record => Cell(record.Plant.Starts)),
+        ("rule", record => record.Rule.Name()),
+        ("target_kw", record => Cell(record.TargetKw)),
+        ("gas_kwh", record => Cell(record.GasKwh)),
+    ]);
+}

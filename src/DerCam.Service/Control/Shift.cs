@@ -1,0 +1,72 @@
+using DerCam.Core.Operation;
+using DerCam.Devices.Polling;
+using DerCam.Dispatch.Control;
+using DerCam.Service.Status;
+using DerCam.Service.Storage;
+using Serilog;
+using Serilog.Events;
+
+namespace DerCam.Service.Control;
+
+/// <summary>
+/// The controller, its planner and its connections, for as long as the site file and the clock stay as they are.
+/// A new shift takes over from the last as a restart would, so there is one way to adopt a running plant.
+/// </summary>
+internal sealed class Shift : IAsyncDisposable
+{
+    /// <summary>A device that takes longer is not waited for; its answer counts in a later cycle.</summary>
+    private static readonly TimeSpan LongestPoll = TimeSpan.FromMilliseconds(700);
+
+    private readonly Controller controller;
+    private readonly BackgroundPlanner planner;
+    private readonly PlantDevices devices;
+    private readonly Recorder recorder;
+    private readonly ILogger log;
+
+    public Shift(ServiceSetup setup, Memory memory, Recorder recorder, ILogger log)
+    {
+        (Setup, this.recorder, this.log) = (setup, recorder, log);
+        controller = new(setup.File.Site, setup.Control);
+        State = controller.Begin(memory, setup.Now);
+        planner = new(setup);
+        devices = new(setup.Devices, setup.File.Site.Plant, setup.Clock, happened => Write(happened.IsAbnormal, $"{happened.Device} {happened.Message}"));
+        log.Information(
+            setup.Control.Mode == ControlMode.Control ? "In control of {Site}" : "Monitoring {Site}; nothing is written to any device",
+            setup.File.Site.Name);
+    }
+
+    public ServiceSetup Setup { get; }
+
+    public ControllerState State { get; private set; }
+
+    public Task<Readings> PollAsync(CancellationToken cancel) => devices.PollAsync(LongestPoll, cancel);
+
+    /// <summary>Takes one step of the controller, stores what must last, and only then writes.</summary>
+    public Snapshot Act(Readings readings, Instant now)
+    {
+        var step = controller.Step(State, readings, now, planner.TakeOutcome());
+        State = step.State;
+        recorder.Record(Setup.File, State, step.Finished is null ? [] : [step.Finished, .. step.Missed]);
+        devices.Command(step.Commands);
+        if (step.Request is { } request)
+        {
+            planner.Ask(request);
+        }
+
+        foreach (var happened in step.Events)
+        {
+            Write(happened.IsAbnormal, happened.Message);
+        }
+
+        return new(now, Setup, State, State.Believed(readings));
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        recorder.Flush(Setup.File, State);
+        planner.Dispose();
+        await devices.DisposeAsync();
+    }
+
+    private void Write(bool isAbnormal, string message) => log.Write(isAbnormal ? LogEventLevel.Warning : LogEventLevel.Information, "{Event}", message);
+}

@@ -1,0 +1,57 @@
+using DerCam.Core;
+using DerCam.Files.Sites;
+using DerCam.Service.Status;
+using Microsoft.Extensions.Hosting;
+using Serilog;
+
+namespace DerCam.Service.Control;
+
+/// <summary>Reads the site file again when it has been saved. A file with a mistake changes nothing, and raises an alarm.</summary>
+internal sealed class SiteWatcher(ServiceSetup first, AlarmBoard alarms, ILogger log) : BackgroundService
+{
+    private ServiceSetup? changed;
+
+    public ServiceSetup? TakeChange() => Interlocked.Exchange(ref changed, null);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        if (first.Reread is not { } reread)
+        {
+            return;
+        }
+
+        // Looking works where notifications do not, as on network drives and through replaced links.
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        var (loaded, seen) = (first.File.Stamp, first.File.Stamp);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            // A file that is still being written might be sound so far and yet lack its end, so it must first lie still.
+            var before = seen;
+            seen = SiteFile.StampOf(first.File.Name);
+            if (seen == before && seen != loaded)
+            {
+                loaded = seen;
+                Reload(reread);
+            }
+        }
+    }
+
+    private void Reload(Func<SiteFile> reread)
+    {
+        try
+        {
+            var (file, was) = (reread(), first.File);
+            var setup = first with { File = file, Devices = file.RequireDevices() };
+            alarms.Set("site_file_bad", null);
+            alarms.Set("restart_needed", (file.Site.Name, file.Mqtt, file.HttpPort) == (was.Site.Name, was.Mqtt, was.HttpPort)
+                ? null
+                : "The site's name, MQTT and HTTP settings take effect only when the service is restarted.");
+            log.Information("Reloaded {File}", file.Name);
+            Volatile.Write(ref changed, setup);
+        }
+        catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
+        {
+            alarms.Set("site_file_bad", $"The last good site file stays in force. {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using DerCam.Dispatch.Control;
+using DerCam.Dispatch.Milp;
+using DerCam.Dispatch.Plans;
+using DerCam.Service.Control;
+
+namespace DerCam.Tests.Service;
+
+public class SolverProcessTests
+{
+    private static readonly DerCam.Core.Site Mixed = SiteWith(C65, C65 with { Name = "small", RatedKw = 30, MinKw = 24 });
+
+    [Fact]
+    public void The_child_process_plans_exactly_what_this_one_does()
+    {
+        using var child = new SolverProcess([Child.Host, Child.DercamDll, "solver"], TimeSpan.FromMinutes(1));
+
+        var (there, here) = (Bench(child.Solve, 20).Run(380, 0.1).State.Plan, Bench(MilpSolver.Solve, 20).Run(380, 0.1).State.Plan);
+
+        Assert.Equal(2, there.Steps[0].Units);
+        Assert.Equal(here.Steps.Select(step => step.GeneratorKw), there.Steps.Select(step => step.GeneratorKw));
+    }
+
+    [Theory]
+    [InlineData("exec sleep 600", 1, "the solver hung")]
+    [InlineData("read question; kill -SEGV $$", 60, "the solver crashed")]
+    public void A_solver_that_hangs_or_crashes_is_replaced_and_the_rules_hold_the_peak_meanwhile(string firstTime, int seconds, string failure)
+    {
+        using var scratch = new Scratch();
+        var script = $"if mkdir '{scratch["ran"]}' 2>/dev/null; then {firstTime}; fi; exec '{Child.Host}' '{Child.DercamDll}' solver";
+        using var child = new SolverProcess([Outside.Program("sh"), "-c", script], TimeSpan.Zero);
+        var rig = Bench((problem, _) => child.Solve(problem, Duration.FromSeconds(Directory.Exists(scratch["ran"]) ? 60 : seconds)), 20);
+
+        Assert.Contains(failure, rig.Run(350, 14).State.PlanFailure);
+        Assert.Null(rig.Run(350, 2).State.PlanFailure);
+        Assert.InRange(rig.Truth[0].GridKw.Value, 0, 300.01);
+    }
+
+    private static Rig Bench(Func<DispatchProblem, Duration, Schedule?> scip, int seconds) =>
+        new(Mixed, At(1, 24, 10), memory: Rig.After(At(1, 24, 10), 250, peakKw: 300))
+        {
+            Plan = new Planner(Mixed, new ControlSettings { SolverTimeLimit = Duration.FromSeconds(seconds) }, scip).Plan,
+        };
+}
