@@ -25,6 +25,8 @@ install -m 644 "$(dirname "$0")/dercam.service" "$root/etc/systemd/system/"
 id dercam >/dev/null 2>&1 || useradd --system --user-group --home-dir /var/lib/dercam --shell /usr/sbin/nologin dercam
 chgrp dercam /etc/dercam /etc/dercam/site.yaml
 chmod g+r /etc/dercam/site.yaml
+# Files that are made there later, such as the users file, must be readable by the service too.
+chmod g+s /etc/dercam
 systemctl daemon-reload
 systemctl try-restart dercam
 echo "Installed. Once /etc/dercam/site.yaml is ready: systemctl enable --now dercam"

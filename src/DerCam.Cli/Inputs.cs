@@ -54,6 +54,13 @@ internal static class Inputs
     public static Option<int?> Integer(string name, string helpName, string description, int least, int most) => Parsed(
         name, helpName, description, text => int.TryParse(text, out var n) && n >= least && n <= most ? n : (int?)null, $"Give a whole number from {least} to {most}.");
 
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        var choices = Enum.GetValues<T>().ToDictionary(value => $"{value}".ToLowerInvariant(), value => (T?)value, StringComparer.OrdinalIgnoreCase);
+        return Parsed(name, string.Join('|', choices.Keys), description, choices.GetValueOrDefault, $"Choose one of {string.Join(", ", choices.Keys)}.");
+    }
+
     public static Option<int?> Port(string name, string description) => Integer(name, "P", description, 0, ushort.MaxValue);
 
     public static Option<T> Parsed<T>(string name, string helpName, string description, Func<string, T?> parse, string remedy) => new(name)

@@ -1,4 +1,6 @@
 using DerCam.Files.Sites;
+using DerCam.Service.Access;
+using DerCam.Service.Commands;
 using DerCam.Service.Control;
 using DerCam.Service.Mqtt;
 using DerCam.Service.Status;
@@ -11,43 +13,59 @@ using Serilog;
 
 namespace DerCam.Service;
 
+/// <summary>A service that has started.</summary>
+/// <param name="MqttPort">Of the embedded broker, if there is one and it could start.</param>
+public sealed record Started(int? MqttPort, int? HttpPort)
+{
+    internal StatusBoard? Board { get; init; }
+}
+
 /// <summary>The service: from a console, under systemd, or as a Windows service.</summary>
 public static class ControllerHost
 {
     /// <summary>Runs until it is cancelled or the system stops it. The turbines are left as they are, for the next run to adopt.</summary>
-    /// <param name="started">Told the ports of the embedded broker and the web server, where there are any.</param>
-    public static async Task RunAsync(ServiceSetup setup, Historian historian, Action<int?, int?>? started, CancellationToken cancel)
+    public static async Task RunAsync(ServiceSetup setup, Historian historian, Action<Started>? started, CancellationToken cancel)
     {
-        await using var log = Logs.Create(setup, historian.Directory);
+        var events = new EventLog(() => setup.Now);
+        foreach (var (at, message) in CommandTable.Latest(historian.Database, EventLog.Kept / 10))
+        {
+            events.Add(at, isAbnormal: false, message);
+        }
+
+        await using var log = Logs.Create(setup, historian.Directory, events);
         var board = new StatusBoard(new(() => setup.Now, log));
         if (historian.SetAside is { } damaged)
         {
-            var message = $"The database was damaged and is set aside as {damaged}. Some of this month's peaks may be missing.";
+            var message = $"The database was damaged and is set aside as {damaged}. Peaks and operators' overrides may be missing.";
             board.Alarms.Note(new("database_damaged", message), lasts: Duration.FromDays(31));
         }
 
         var builder = Host.CreateEmptyApplicationBuilder(new());
         builder.Services.AddSerilog(log).AddSystemd().AddWindowsService(options => options.ServiceName = "DerCam");
-        var systemd = new SystemdNotifier();
+        var (systemd, mqtt, desk) = (new SystemdNotifier(), setup.File.Mqtt, new CommandDesk(historian, board.Alarms, log));
+        using var door = new Doorkeeper(setup, board.Alarms, log);
         using var watcher = new SiteWatcher(setup, board.Alarms, log);
-        using var loop = new ControlLoop(setup, historian, watcher, board, () => systemd.Notify(new("WATCHDOG=1")), log);
-        using var broker = setup.File.Mqtt.Broker == Broker.Embedded ? new EmbeddedBroker(setup.File.Mqtt.Port) : null;
-        using var publisher = new MqttPublisher(setup, broker, board, log);
-        await using var web = setup.File.HttpPort is { } port ? await StatusServer.StartAsync(port, setup, board) : null;
+        using var loop = new ControlLoop(setup, historian, watcher, desk, board, () => systemd.Notify(new("WATCHDOG=1")), log);
+        using var broker = mqtt.Broker == Broker.Embedded ? new EmbeddedBroker(setup, door) : null;
+        using var publisher = mqtt.Broker == Broker.None ? null : new MqttPublisher(setup, broker, board, desk, historian.Directory, log);
+        using var sparkplug = publisher is null || mqtt.SparkplugGroup is null ? null : new SparkplugNode(setup, broker, board);
+        await using var web = setup.File.Http is { } http
+            ? await WebServer.StartAsync(http, new(http, board, events, desk, door, historian.Directory))
+            : null;
 
-        builder.Services.AddSingleton<ISystemdNotifier>(systemd).AddSingleton<IHostedService>(loop).AddSingleton<IHostedService>(watcher);
-        if (setup.File.Mqtt.Broker != Broker.None)
+        builder.Services.AddSingleton<ISystemdNotifier>(systemd);
+        foreach (var service in new IHostedService?[] { loop, watcher, publisher, sparkplug }.OfType<IHostedService>())
         {
-            builder.Services.AddSingleton<IHostedService>(publisher);
+            builder.Services.AddSingleton(service);
         }
 
         using var host = builder.Build();
         await host.StartAsync(CancellationToken.None);
-        started?.Invoke(broker is null ? null : await publisher.FirstAttempt, web?.Port);
+        started?.Invoke(new(broker is null ? null : await publisher!.FirstAttempt, web?.Port) { Board = board });
         await host.WaitForShutdownAsync(cancel);
 
         // The host stops quietly when a service fails; the exit code must say so, for the system to restart us.
-        if (loop.ExecuteTask is { IsFaulted: true } failed)
+        if (Array.Find([loop.ExecuteTask, watcher.ExecuteTask], task => task?.IsFaulted == true) is { } failed)
         {
             await failed;
         }

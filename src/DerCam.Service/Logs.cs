@@ -11,11 +11,13 @@ internal static class Logs
 {
     private const string Template = "{SiteTime} {Level:u3} {Message:l}{NewLine}{Exception}";
 
-    public static Logger Create(ServiceSetup setup, string dataDirectory) => new LoggerConfiguration()
+    public static Logger Create(ServiceSetup setup, string dataDirectory, Status.EventLog events) => new LoggerConfiguration()
         .MinimumLevel.Override("Microsoft", LogEventLevel.Warning)
         .Enrich.With(new SiteTime(setup))
+        .WriteTo.Sink(events)
         .WriteTo.Async(sink => sink.Console(
-            outputTemplate: Template, formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose))
+            outputTemplate: Template, formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose,
+            restrictedToMinimumLevel: setup.IsQuiet ? LogEventLevel.Fatal : LogEventLevel.Verbose))
         .WriteTo.Async(sink => sink.File(
             Path.Combine(dataDirectory, "logs", "dercam-.log"),
             outputTemplate: Template,

@@ -16,6 +16,7 @@ internal static class Program
             ["latency"] => Task.Run(Latency.Run),
             ["years"] => Years.RunAsync(),
             ["soak", var days] => Soak.RunAsync(int.Parse(days, System.Globalization.CultureInfo.InvariantCulture)),
+            ["crowd"] => Crowd.RunAsync(),
             ["hardship", var sites] => Task.Run(() => Hardship.Run(sites)),
             _ => Task.Run(() => BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(
                 args, DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault()))),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using DerCam.Core.Time;
 using DerCam.Dispatch.Control;
 using DerCam.Files.Sites;
@@ -66,8 +67,8 @@ internal sealed class DemoCommand : Command
     {
         var file = SiteFile.BuiltIn("demo", password: "demo") with
         {
-            Mqtt = new(Port: args.GetValue(mqttPort) ?? IfFree(1883)),
-            HttpPort = args.GetValue(httpPort) ?? IfFree(8080),
+            Mqtt = new(Port: args.GetValue(mqttPort) ?? IfFree(1883)) { Commands = true },
+            Http = new(new(args.GetValue(httpPort) ?? IfFree(8080)), []),
         };
         var port = args.GetValue(modbusPort) ?? IfFree(5020);
         var devices = file.RequireDevices().With(device => device with { Endpoint = device.Endpoint with { Port = port } });
@@ -80,18 +81,22 @@ internal sealed class DemoCommand : Command
         }
 
         var plant = story.Plant(file.Site, historian.Recall(historian.Running?.At ?? story.Start.Start));
+        var password = RandomNumberGenerator.GetHexString(16, lowercase: true);
+        var guest = User.With("demo", Role.Operator, password);
         var factor = args.GetValue(speed) ?? DefaultSpeed;
         var clock = new FastClock(plant.Now, factor);
         await using var simulated = await SimulatedSite.StartAsync(devices, plant, clock);
 
-        void Announce(int? mqtt, int? http) => Console.WriteLine($"""
+        void Announce(Started started) => Console.WriteLine($"""
             The demo plant runs at {factor} times real time. Ctrl-C stops it.
+              Page    http://127.0.0.1:{started.HttpPort}/
+              Login   {guest.Name} {password} (for this run only)
               Modbus  {simulated.Devices.GridMeter.Endpoint}, with the turbines at unit ids 1 and 2
-              MQTT    {(mqtt is null ? "could not start; see the log" : $"mosquitto_sub -h 127.0.0.1 -p {mqtt} -t 'dercam/demo/#' -v")}
-              HTTP    http://127.0.0.1:{http}/api/status
+              MQTT    {(started.MqttPort is not { } mqtt ? "could not start; see the log" : $"mosquitto_sub -h 127.0.0.1 -p {mqtt} -t 'dercam/demo/#' -v")}
             """);
 
         using var lasting = Inputs.Lasting(args.GetValue(duration), cancel);
-        await ControllerHost.RunAsync(new(file, simulated.Devices, clock, factor), historian, Announce, lasting.Token);
+        var setup = new ServiceSetup(file, simulated.Devices, clock, factor) { Guests = [guest], Rehearse = RunCommand.Rehearse };
+        await ControllerHost.RunAsync(setup, historian, Announce, lasting.Token);
     }
 }

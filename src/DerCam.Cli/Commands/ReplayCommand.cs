@@ -24,12 +24,7 @@ internal sealed class ReplayCommand : Command
     private readonly Option<bool> alone = new("--no-compare") { Description = "Leave out the rules and the hindsight optimum, which is quicker" };
     private readonly Option<bool> json = Inputs.Json();
 
-    private readonly Option<Strategy?> strategy = Inputs.Parsed(
-        "--strategy",
-        "milp|rules|off",
-        "Who decides [default: as in the site file, or milp]",
-        text => Enum.GetValues<Strategy>().Cast<Strategy?>().FirstOrDefault(value => $"{value}".Equals(text, StringComparison.OrdinalIgnoreCase)),
-        "Choose milp, rules or off.");
+    private readonly Option<Strategy?> strategy = Inputs.Choice<Strategy>("--strategy", "Who decides [default: as in the site file, or milp]");
 
     private readonly Option<Duration?> cycle = Inputs.Parsed(
         "--cycle",

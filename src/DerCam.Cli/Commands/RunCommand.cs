@@ -1,9 +1,12 @@
 using System.CommandLine;
 using DerCam.Core;
+using DerCam.Core.Loads;
+using DerCam.Core.Operation;
 using DerCam.Core.Time;
 using DerCam.Files.Sites;
 using DerCam.Service;
 using DerCam.Service.Storage;
+using DerCam.Simulators.Replaying;
 
 namespace DerCam.Cli.Commands;
 
@@ -37,9 +40,17 @@ internal sealed class RunCommand : Command
         var factor = args.GetValue(speed) ?? 1;
         var clock = isRehearsal ? new FastClock(args.GetValue(start) ?? SystemClock.Instance.GetCurrentInstant(), factor) : TimeProvider.System;
         using var lasting = Inputs.Lasting(args.GetValue(duration), cancel);
-        var setup = new ServiceSetup(file, file.RequireDevices(), clock, factor) { Reread = () => Read(path, isRehearsal), SolverCommand = SolverCommand.Line };
+        var setup = new ServiceSetup(file, file.RequireDevices(), clock, factor)
+        {
+            Reread = () => Read(path, isRehearsal),
+            SolverCommand = SolverCommand.Line,
+            Rehearse = Rehearse,
+        };
         await ControllerHost.RunAsync(setup, historian, started: null, lasting.Token);
     }
+
+    internal static IEnumerable<IntervalRecord> Rehearse(SiteFile file, LoadHistory history, QuarterHour from, QuarterHour to) =>
+        Rehearsal.Run(file.Site, file.Control, history, from, to);
 
     private static SiteFile Read(string path, bool isRehearsal)
     {

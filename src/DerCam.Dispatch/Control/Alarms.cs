@@ -29,7 +29,7 @@ public static class Alarms
             yield return new("rules_took_over", $"The rules decide, because {failure}.");
         }
 
-        foreach (var (index, unit) in plant.Units.Index())
+        foreach (var (index, unit) in plant.Units.Index().Where(unit => state.Overrides.Of(unit.Item.Name, state.Running.At)?.Force != Force.Maintenance))
         {
             if (Of(unit.Name, state.Units[index].Trouble, readings.Units[index].Fault) is { } alarm)
             {

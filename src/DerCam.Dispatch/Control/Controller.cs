@@ -41,7 +41,7 @@ public sealed class Controller(Site site, ControlSettings settings)
         }
 
         var (running, finished, missed) = meter.Advance(state.Running, seen, now);
-        var units = tracker.Follow(state.Units, readings, now, events);
+        var units = tracker.Follow(state.Units, state.Overrides, readings, now, events);
         var (books, orders) = (state.Books, events.Count > 0 ? state.Orders with { Due = true } : state.Orders);
         if (finished is not null)
         {
@@ -80,6 +80,7 @@ public sealed class Controller(Site site, ControlSettings settings)
         var exportingSince = seen.GridKw < -1 ? state.ExportingSince ?? now : (Instant?)null;
         var next = new ControllerState(books, running, units)
         {
+            Overrides = state.Overrides,
             Orders = orders,
             Watch = watch,
             Meter = trust,

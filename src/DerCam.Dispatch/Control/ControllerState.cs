@@ -16,6 +16,8 @@ public sealed record ControllerState(Books Books, RunningInterval Running, Immut
 
     public Rule Rule { get; init; }
 
+    public Overrides Overrides { get; internal init; } = Overrides.None;
+
     /// <summary>The import being held in the running interval; null where no demand charge applies.</summary>
     public double? TargetKw { get; init; }
 
@@ -37,6 +39,10 @@ public sealed record ControllerState(Books Books, RunningInterval Running, Immut
 
     /// <summary>The readings of the step that led to this state, without those that it did not believe.</summary>
     public Readings Believed(Readings readings) => Meter.Filter(readings);
+
+    /// <summary>Puts operators' orders in force, and asks for a new plan if they have changed.</summary>
+    public ControllerState Under(Overrides overrides) =>
+        ReferenceEquals(overrides, Overrides) ? this : this with { Overrides = overrides, Orders = Orders with { Due = true, Cap = overrides.Cap } };
 
     /// <summary>Forgets a unit's failures, which ends its lock-out.</summary>
     public ControllerState Unlock(int unit) =>

@@ -17,9 +17,12 @@ internal sealed class Dispatcher(Site site, ControlSettings settings)
     public Orders WithLimits(Orders orders, Books books, QuarterHour interval)
     {
         var targets = orders.Targets is { } planned && planned.Period == books.Ledger.Period ? planned : books.Thresholds.Targets;
+        var limit = PeakLimits.Of(site.Account.Electricity, books.Ledger, targets).At(site.Account.RateAt(interval));
         return orders with
         {
-            Limit = PeakLimits.Of(site.Account.Electricity, books.Ledger, targets).At(site.Account.RateAt(interval)),
+            Limit = orders.Cap is not { } cap || !cap.Covers(interval) ? limit
+                : limit.CapKw < cap.Kw ? limit with { ShiftAboveKw = null }
+                : new(cap.Kw, ImportCap.PricePerKw, Name: ImportCap.Name),
             ExpectedHighKw = orders.Plan?.HighKw(interval) ?? books.Thresholds.HighestLoadKw,
         };
     }
@@ -36,7 +39,7 @@ internal sealed class Dispatcher(Site site, ControlSettings settings)
             }
 
             // A new request does not excuse an unanswered one, or a planner that has hung would never be late.
-            var request = new DispatchRequest(now, load, books, units);
+            var request = new DispatchRequest(now, load, books, units) { Cap = orders.Cap };
             return (orders.AskedAt is null ? orders with { Due = false, AskedAt = now } : Await(orders with { Due = false }), request);
         }
 
@@ -47,7 +50,7 @@ internal sealed class Dispatcher(Site site, ControlSettings settings)
             var interval = QuarterHour.Containing(now);
             if (outcome?.Plan is { } plan && plan.Start == interval)
             {
-                var planned = WithLimits(new() { Due = false, Plan = plan, Targets = plan.Targets }, books, interval);
+                var planned = WithLimits(new() { Due = false, Plan = plan, Targets = plan.Targets, Cap = waiting.Cap }, books, interval);
                 events.Add(new(EventKind.Dispatched, Explanation.Of(plan, planned.Limit)));
                 return planned;
             }

@@ -24,6 +24,8 @@ internal sealed record Orders
     /// <summary>The latest plan's targets. They outlast a failed solve, since they are better than the rules' own thresholds.</summary>
     public PeakTargets? Targets { get; init; }
 
+    public ImportCap? Cap { get; init; }
+
     public ImportLimit Limit { get; init; }
 
     /// <summary>A load up to this is no surprise, and is acted on at once.</summary>

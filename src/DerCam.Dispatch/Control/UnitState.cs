@@ -26,6 +26,9 @@ public enum UnitTrouble
 
     /// <summary>It has failed too often, and stays off until a person has seen to it.</summary>
     LockedOut,
+
+    /// <summary>An operator has forced it off, or taken it out for maintenance.</summary>
+    HeldOff,
 }
 
 /// <param name="Available">Whether the unit answers, is healthy, and takes our commands.</param>
@@ -35,6 +38,9 @@ public readonly record struct UnitState(UnitTimer Timer, double SetpointKw = 0, 
 
     public UnitTrouble Trouble { get; init; }
 
+    /// <summary>Set while an operator forces it on.</summary>
+    internal UnitOverride? ForcedOn { get; init; }
+
     /// <summary>Since when it has been making more than its setpoint while the site exports.</summary>
     internal Instant? AstraySince { get; init; }
 
@@ -43,7 +49,7 @@ public readonly record struct UnitState(UnitTimer Timer, double SetpointKw = 0, 
 
     internal Instant ProducesAt(Generator generator) => Timer.Since + generator.StartTime;
 
-    internal Instant MayStopAt(Generator generator) => Timer.Since + generator.MinRun;
+    internal Instant MayStopAt(Generator generator) => Instant.Max(Timer.Since + generator.MinRun, ForcedOn?.Until ?? Instant.MinValue);
 
     internal Instant MayStartAt(Generator generator) => Timer.Since + generator.MinOff;
 }

@@ -13,12 +13,15 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
     private readonly Duration maxAge = settings.MaxAge;
     private readonly Duration patience = settings.Patience;
 
-    public ImmutableArray<UnitState> Follow(ImmutableArray<UnitState> units, Readings readings, Instant now, List<ControlEvent> events)
+    public ImmutableArray<UnitState> Follow(
+        ImmutableArray<UnitState> units, Overrides overrides, Readings readings, Instant now, List<ControlEvent> events)
     {
         for (var index = 0; index < units.Length; index++)
         {
             var (unit, before, reading) = (plant.Units[index], units[index], readings.Units[index]);
-            var after = Follow(unit.Generator, before, reading, readings.GridKw.Since(now - maxAge) < -1, now);
+            var order = overrides.Of(unit.Name, now);
+            var after = Follow(unit.Generator, before, reading, order?.Force is Force.Off or Force.Maintenance, readings.GridKw.Since(now - maxAge) < -1, now)
+                with { ForcedOn = order?.Force == Force.On ? order : null };
             if (after == before)
             {
                 continue;
@@ -29,6 +32,7 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
             {
                 events.Add(Alarms.Of(unit.Name, after.Trouble, reading.Fault) is { } alarm
                     ? new(EventKind.UnitUnavailable, alarm.Message.TrimEnd('.'))
+                    : after.Trouble == UnitTrouble.HeldOff ? new(EventKind.UnitStopped, $"{unit.Name} is held off, as {order?.By} ordered")
                     : new(EventKind.UnitAvailable, $"{unit.Name} is available and {(after.On ? "running" : "off")}"));
             }
         }
@@ -53,7 +57,7 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
         return loadKw;
     }
 
-    private UnitState Follow(Generator generator, UnitState state, UnitReading reading, bool isExporting, Instant now)
+    private UnitState Follow(Generator generator, UnitState state, UnitReading reading, bool isHeldOff, bool isExporting, Instant now)
     {
         if (reading.Phase == UnitPhase.Unknown || reading.PowerKw.Since(now - maxAge) is not { } kw)
         {
@@ -61,7 +65,7 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
         }
 
         var (isOn, controls, timer) = (reading.Phase is UnitPhase.Starting or UnitPhase.Running, settings.Mode == ControlMode.Control, state.Timer);
-        if (controls && state.Available && reading.Remote)
+        if (controls && state.Available && reading.Remote && !isHeldOff)
         {
             var astraySince = isExporting && state.On && kw > state.SetpointKw + 1 ? state.AstraySince ?? now : (Instant?)null;
             var hasFailed = reading.Phase == UnitPhase.Faulted || (state.On != isOn && now - timer.Since > patience) || now - astraySince > patience;
@@ -80,6 +84,7 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
             : controls && timer.Failures > settings.Safety.Restarts ? UnitTrouble.LockedOut
             : reading.Phase == UnitPhase.Faulted ? UnitTrouble.Faulted
             : controls && now < timer.FailedAt + (RetryDelay * timer.Failures) ? UnitTrouble.Waiting
+            : isHeldOff ? UnitTrouble.HeldOff
             : UnitTrouble.None;
 
         // Adopt the unit as it is. One found running may have only just started, so its minimum run begins again.

@@ -64,5 +64,5 @@ internal sealed class Guard(Plant plant, Duration cycle)
     }
 
     private static bool IsAtRest(ImmutableArray<UnitState> units, Directive directive) =>
-        !units.Any(unit => unit.On) && !directive.Groups.Any(group => group.Run > 0);
+        !units.Any(unit => unit.On || unit.ForcedOn is not null) && !directive.Groups.Any(group => group.Run > 0);
 }

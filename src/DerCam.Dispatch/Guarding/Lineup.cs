@@ -20,12 +20,17 @@ internal readonly struct Lineup(Plant plant, int[] meritOrder, ImmutableArray<Un
 
     public bool AnyOn => on.Contains(true);
 
-    /// <summary>Takes the units that are inside their minimum run, then those that the strategy wants.</summary>
+    /// <summary>Takes the units that are inside their minimum run or forced on, then those that the strategy wants.</summary>
     public void Follow(ImmutableArray<GroupOrder> orders, double roomKw)
     {
         foreach (var unit in meritOrder)
         {
             on[unit] = IsOn(unit) && now < before[unit].MayStopAt(Of(unit));
+        }
+
+        foreach (var unit in meritOrder)
+        {
+            on[unit] |= before[unit].ForcedOn is not null && MayStart(unit) && Fits(unit, roomKw);
         }
 
         foreach (var unit in meritOrder)
@@ -47,7 +52,7 @@ internal readonly struct Lineup(Plant plant, int[] meritOrder, ImmutableArray<Un
         var took = false;
         foreach (var unit in meritOrder)
         {
-            owedKwSeconds -= on[unit] ? Of(unit).RatedKw * SecondsProducing(unit) : 0;
+            owedKwSeconds -= on[unit] ? MostKw(unit) * SecondsProducing(unit) : 0;
         }
 
         foreach (var unit in meritOrder)
@@ -55,7 +60,7 @@ internal readonly struct Lineup(Plant plant, int[] meritOrder, ImmutableArray<Un
             if (owedKwSeconds > 0 && !on[unit] && IsOn(unit))
             {
                 took = on[unit] = true;
-                owedKwSeconds -= Of(unit).RatedKw * SecondsProducing(unit);
+                owedKwSeconds -= MostKw(unit) * SecondsProducing(unit);
             }
         }
 
@@ -64,7 +69,7 @@ internal readonly struct Lineup(Plant plant, int[] meritOrder, ImmutableArray<Un
         var count = 0;
         foreach (var unit in meritOrder)
         {
-            var most = Of(unit).RatedKw * SecondsProducing(unit);
+            var most = MostKw(unit) * SecondsProducing(unit);
             var savedDollars = Math.Min(owedKwSeconds, most) / QuarterHour.Seconds * pricePerKw;
             if (!on[unit] && MayStart(unit) && savedDollars > Of(unit).StartCost && Fits(unit, roomKw))
             {
@@ -111,7 +116,8 @@ internal readonly struct Lineup(Plant plant, int[] meritOrder, ImmutableArray<Un
             if (on[unit])
             {
                 setpointKw[unit] = Of(unit).MinKw;
-                Raise(unit, (orders[plant.Units[unit].Group].OutputKw / CountLike(unit)) - setpointKw[unit], ref spareKw);
+                var wantedKw = before[unit].ForcedOn?.SetpointKw ?? (orders[plant.Units[unit].Group].OutputKw / CountLike(unit));
+                Raise(unit, wantedKw - setpointKw[unit], ref spareKw);
                 owedKwSeconds -= setpointKw[unit] * SecondsProducing(unit);
             }
         }
@@ -158,13 +164,16 @@ internal readonly struct Lineup(Plant plant, int[] meritOrder, ImmutableArray<Un
     private double Raise(int unit, double wantedKw, ref double spareKw)
     {
         var byKw = Math.Max(0, Math.Min(wantedKw, spareKw));
-        var toKw = Math.Min(Of(unit).RatedKw, setpointKw[unit] + byKw);
+        var toKw = Math.Min(MostKw(unit), setpointKw[unit] + byKw);
         (byKw, setpointKw[unit]) = (toKw - setpointKw[unit], toKw);
         spareKw -= byKw;
         return byKw;
     }
 
     private Generator Of(int unit) => plant.Units[unit].Generator;
+
+    /// <summary>A setpoint that was ordered before the site file changed still cannot leave the unit's range.</summary>
+    private double MostKw(int unit) => Math.Clamp(before[unit].ForcedOn?.SetpointKw ?? Of(unit).RatedKw, Of(unit).MinKw, Of(unit).RatedKw);
 
     private bool IsOn(int unit) => before[unit] is { Available: true, On: true };
 

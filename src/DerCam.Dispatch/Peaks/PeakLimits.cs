@@ -7,7 +7,8 @@ namespace DerCam.Dispatch.Peaks;
 /// <param name="CapKw">Mean import up to here adds nothing to the bill; null where no demand charge applies.</param>
 /// <param name="PricePerKw">What the first kW above the cap costs.</param>
 /// <param name="ShiftAboveKw">Under a standby tariff: import above this would move the month's peak here, where it is cheaper.</param>
-internal readonly record struct ImportLimit(double? CapKw, double PricePerKw = 0, double? ShiftAboveKw = null);
+/// <param name="Name">Of the dearest window that sets the cap.</param>
+internal readonly record struct ImportLimit(double? CapKw, double PricePerKw = 0, double? ShiftAboveKw = null, string? Name = null);
 
 /// <summary>The import in one window that the period pays for anyway: the larger of its target and its recorded peak.</summary>
 internal sealed record PeakLimit(BillingPeriod Period, PeakWindow Window, double PaidForKw, double? ShiftAboveKw = null);
@@ -29,8 +30,8 @@ internal sealed class PeakLimits(IReadOnlyList<PeakLimit> limits)
     {
         var here = limits.Where(limit => limit.Window.Covers(rate)).ToList();
         var capKw = here.Min(limit => (double?)limit.PaidForKw);
-        var pricePerKw = here.Where(limit => limit.PaidForKw <= capKw + TogetherKw).Sum(limit => limit.Window.PricePerKw);
-        return new(capKw, pricePerKw, here.Max(limit => limit.ShiftAboveKw));
+        var binding = here.Where(limit => limit.PaidForKw <= capKw + TogetherKw).Select(limit => limit.Window).ToList();
+        return new(capKw, binding.Sum(window => window.PricePerKw), here.Max(limit => limit.ShiftAboveKw), binding.MaxBy(window => window.PricePerKw)?.Name);
     }
 
     private static PeakLimit Limit(DemandCharge charge, PeakWindow window, Ledger ledger, PeakTargets targets)

@@ -53,10 +53,14 @@ internal sealed class Foresight(Site site)
 
         PeakLimit[] limits = [.. ledgers.Zip(outlooks).SelectMany(period => PeakLimits.Of(account.Electricity, period.First, period.Second.Targets).All)];
         ShiftOnce(steps, limits);
+        var cap = request.Cap?.ToLimit(account.Electricity);
+        limits = cap is null ? limits : [.. limits, cap];
         var problem = Readiness.AddTo(
             new(site.Plant.Boiler, steps, Fleet.Of(site.Plant, request.Units, steps, request.Now), limits),
             electricKw,
-            (limit, kw) => OutlookAt(limit.Period.Start).CostOfRise(limit.Window, limit.PaidForKw, kw));
+            (limit, kw) => ReferenceEquals(limit, cap)
+                ? limit.Window.PricePerKw * Math.Max(0, kw - limit.PaidForKw)
+                : OutlookAt(limit.Period.Start).CostOfRise(limit.Window, limit.PaidForKw, kw));
         return new(problem, electricKw, outlooks[0].Targets);
     }
 

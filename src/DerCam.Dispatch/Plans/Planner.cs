@@ -9,7 +9,10 @@ namespace DerCam.Dispatch.Plans;
 
 /// <summary>All that the planner may know. Being immutable, it can be worked on beside the control cycle.</summary>
 /// <param name="Load">As it is at <paramref name="Now"/>.</param>
-public sealed record DispatchRequest(Instant Now, Load Load, Books Books, ImmutableArray<UnitState> Units);
+public sealed record DispatchRequest(Instant Now, Load Load, Books Books, ImmutableArray<UnitState> Units)
+{
+    public ImportCap? Cap { get; init; }
+}
 
 /// <summary>A plan that passed the check, or why there is none.</summary>
 public sealed record PlanOutcome(Plan? Plan, string? Failure = null);

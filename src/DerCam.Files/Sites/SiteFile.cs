@@ -6,27 +6,16 @@ using DerCam.Files.Yaml;
 
 namespace DerCam.Files.Sites;
 
-public enum Broker
-{
-    Embedded,
-    External,
-    None,
-}
-
-public sealed record MqttSettings(Broker Broker = Broker.Embedded, string Host = "127.0.0.1", int Port = 1883)
-{
-    public string? Username { get; init; }
-
-    public Secret? Password { get; init; }
-}
-
 /// <summary>A site file that has been read and found sound.</summary>
 /// <param name="Devices">Null in a file that is only for replay.</param>
 /// <param name="MissingSecrets">Passwords that are not to be had here. Only the commands that use them mind.</param>
 public sealed record SiteFile(
-    string Name, Site Site, ControlSettings Control, SiteDevices? Devices, MqttSettings Mqtt, int? HttpPort, IReadOnlyList<Problem> MissingSecrets)
+    string Name, Site Site, ControlSettings Control, SiteDevices? Devices, MqttSettings Mqtt, HttpSettings? Http, IReadOnlyList<Problem> MissingSecrets)
 {
     private const int Format = 1;
+
+    /// <summary>Where `dercam user` keeps its users; null for a built-in site.</summary>
+    public string? UsersPath { get; init; }
 
     /// <summary>How long finished intervals are kept; null is for ever.</summary>
     public Duration? KeepHistory { get; init; }
@@ -58,7 +47,8 @@ public sealed record SiteFile(
     public static string Template(DateTimeZone zone) => Library.Sites.Text("template").Replace("America/Los_Angeles", zone.Id, StringComparison.Ordinal);
 
     /// <summary>One of the examples in config/sites, with the same password wherever it asks for one.</summary>
-    public static SiteFile BuiltIn(string name, string password) => Read(YamlFile.Parse(Library.Sites.Text(name), name, ""), _ => password);
+    public static SiteFile BuiltIn(string name, string password) =>
+        Read(YamlFile.Parse(Library.Sites.Text(name), name, ""), _ => password) with { UsersPath = null };
 
     /// <summary>The devices, for a command that is about to talk to them or stand in for them.</summary>
     public SiteDevices RequireDevices() =>

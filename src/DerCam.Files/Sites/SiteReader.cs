@@ -25,14 +25,20 @@ internal static class SiteReader
         var plant = new Plant([.. generators.Select(row => row.Generator)], boiler is { } efficiency ? new(efficiency) : Boiler.Typical);
         var devices = new DeviceReader(top.File, secrets, control.Mode).Read(top, generators);
 
-        var mqtt = Mqtt(top["mqtt"].Section(), secrets);
-        var httpPort = top["http"].Section().Need("port", "8080").Integer(0, ushort.MaxValue);
+        var (mqtt, http) = (AccessReader.Mqtt(top["mqtt"].Section(), secrets), AccessReader.Http(top["http"].Section()));
+        var usersPath = top["access"].Section()["users_file"].Path() ?? Path.ChangeExtension(top.File.Name, "users.yaml");
+        var missing = secrets.Missing.ToList();
+        if ((http?.NeedsLogin == true || mqtt.Remote is not null) && top.File.Include(() => UserFile.Read(usersPath)) is [])
+        {
+            var line = top[mqtt.Remote is null ? "http" : "mqtt"].Line;
+            missing.Add(new(top.File.Name, line, "Access from other computers needs a login, and there are no users.", "Add one with `dercam user add`."));
+        }
 
         // A period's peaks and its thresholds need this month and the last.
         var keep = top["history"].Section()["keep"].Duration("70d", "36500d");
         return name is null || account is null
             ? null
-            : new(top.File.Name, new Site(name, account, plant, holidays), control, devices, mqtt, httpPort, secrets.Missing) { KeepHistory = keep };
+            : new(top.File.Name, new Site(name, account, plant, holidays), control, devices, mqtt, http, missing) { KeepHistory = keep, UsersPath = usersPath };
     }
 
     /// <summary>Names become parts of MQTT topics.</summary>
@@ -73,23 +79,6 @@ internal static class SiteReader
             FrozenAfter = safety["frozen_after"].Duration("10s", "1d") ?? defaults.FrozenAfter,
             MostImportKw = safety["most_import_kw"].Number(1, 1e7),
             Restarts = safety["restarts"].Integer(0, 10) ?? defaults.Restarts,
-        };
-    }
-
-    private static MqttSettings Mqtt(Section mqtt, SecretReader secrets)
-    {
-        var defaults = new MqttSettings();
-        var broker = mqtt["broker"].Choice<Broker>() ?? (mqtt["host"].IsGiven ? Broker.External : Broker.Embedded);
-        var port = mqtt["port"].Integer(broker == Broker.External ? 1 : 0, ushort.MaxValue) ?? defaults.Port;
-        if (broker != Broker.External)
-        {
-            return new(broker, Port: port);
-        }
-
-        return new(broker, EndpointReader.Host(mqtt.Need("host", "broker.example.com")) ?? defaults.Host, port)
-        {
-            Username = mqtt["username"].Text(),
-            Password = secrets.Read(mqtt, needed: false),
         };
     }
 }

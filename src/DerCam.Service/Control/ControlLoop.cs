@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using DerCam.Dispatch.Control;
+using DerCam.Service.Commands;
 using DerCam.Service.Status;
 using DerCam.Service.Storage;
 using Microsoft.Extensions.Hosting;
@@ -9,14 +10,16 @@ namespace DerCam.Service.Control;
 
 /// <summary>The 1-second cycle. Nothing in it waits for a solver, a broker, a browser or a device that has failed.</summary>
 /// <param name="feedWatchdog">Called after every cycle, so that the system restarts a service whose cycle has stopped.</param>
-internal sealed class ControlLoop(ServiceSetup first, Historian historian, SiteWatcher watcher, StatusBoard board, Action feedWatchdog, ILogger log)
-    : BackgroundService
+internal sealed class ControlLoop(
+    ServiceSetup first, Historian historian, SiteWatcher watcher, CommandDesk desk, StatusBoard board, Action feedWatchdog, ILogger log) : BackgroundService
 {
     private readonly Recorder recorder = new(historian, board.Alarms);
 
+    private bool IsPaused => desk.Overrides.MonitorBy is not null;
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var shift = new Shift(first, recorder.Recall(first.Now), recorder, log);
+        var shift = Begin(first, recorder.Recall(first.Now));
         var clock = new ClockWatch(first);
         using var timer = new PeriodicTimer(first.Tick, first.Clock);
         try
@@ -36,7 +39,10 @@ internal sealed class ControlLoop(ServiceSetup first, Historian historian, SiteW
                 var snapshot = shift.Act(readings, now);
                 board.Post(snapshot, Stopwatch.GetElapsedTime(began));
                 feedWatchdog();
-                if (watcher.TakeChange() is { } changed)
+
+                var unlocked = desk.Serve(snapshot);
+                shift.Obey(desk.Overrides, unlocked);
+                if ((watcher.TakeChange() ?? (shift.Setup.IsPaused == IsPaused ? null : shift.Setup)) is { } changed)
                 {
                     shift = await RelieveAsync(shift, changed, memory => memory);
                 }
@@ -52,6 +58,13 @@ internal sealed class ControlLoop(ServiceSetup first, Historian historian, SiteW
     private async Task<Shift> RelieveAsync(Shift shift, ServiceSetup setup, Func<Memory, Memory> adjust)
     {
         await shift.DisposeAsync();
-        return new(setup, adjust(recorder.Recall(setup.Now)), recorder, log);
+        return Begin(setup, adjust(recorder.Recall(setup.Now)));
+    }
+
+    private Shift Begin(ServiceSetup setup, Memory memory)
+    {
+        var shift = new Shift(setup with { IsPaused = IsPaused }, memory, recorder, log);
+        shift.Obey(desk.Overrides, unlocked: null);
+        return shift;
     }
 }

@@ -39,6 +39,9 @@ internal sealed class Shift : IAsyncDisposable
 
     public ControllerState State { get; private set; }
 
+    /// <param name="unlocked">A unit whose lock-out has been acknowledged.</param>
+    public void Obey(Overrides overrides, int? unlocked) => State = (unlocked is { } unit ? State.Unlock(unit) : State).Under(overrides);
+
     public Task<Readings> PollAsync(CancellationToken cancel) => devices.PollAsync(LongestPoll, cancel);
 
     /// <summary>Takes one step of the controller, stores what must last, and only then writes.</summary>

@@ -36,6 +36,9 @@ internal sealed class SiteWatcher(ServiceSetup first, AlarmBoard alarms, ILogger
         }
     }
 
+    private static (string, MqttSettings, Listener?, string, string?) Fixed(SiteFile file) =>
+        (file.Site.Name, file.Mqtt, file.Http?.Listener, string.Join(' ', file.Http?.Hosts ?? []), file.UsersPath);
+
     private void Reload(Func<SiteFile> reread)
     {
         try
@@ -43,9 +46,9 @@ internal sealed class SiteWatcher(ServiceSetup first, AlarmBoard alarms, ILogger
             var (file, was) = (reread(), first.File);
             var setup = first with { File = file, Devices = file.RequireDevices() };
             alarms.Set("site_file_bad", null);
-            alarms.Set("restart_needed", (file.Site.Name, file.Mqtt, file.HttpPort) == (was.Site.Name, was.Mqtt, was.HttpPort)
+            alarms.Set("restart_needed", Fixed(file) == Fixed(was)
                 ? null
-                : "The site's name, MQTT and HTTP settings take effect only when the service is restarted.");
+                : "The site's name and its MQTT, HTTP and access settings take effect only when the service is restarted.");
             log.Information("Reloaded {File}", file.Name);
             Volatile.Write(ref changed, setup);
         }

@@ -1,42 +1,116 @@
 using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Text;
+using DerCam.Core;
+using DerCam.Files.Sites;
+using DerCam.Service.Access;
+using MQTTnet;
+using MQTTnet.Diagnostics.Logger;
+using MQTTnet.Protocol;
 using MQTTnet.Server;
 using MQTTnet.Server.Internal.Adapter;
 
 namespace DerCam.Service.Mqtt;
 
-/// <summary>An MQTT broker inside the service, on loopback only.</summary>
-/// <param name="port">0 lets the system pick one.</param>
-internal sealed class EmbeddedBroker(int port) : IDisposable
+/// <summary>An MQTT broker inside the service. Only the controller publishes on it; an operator's commands go straight to the controller.</summary>
+internal sealed class EmbeddedBroker(ServiceSetup setup, Doorkeeper door) : IDisposable
 {
-    private readonly MqttServerOptions options = new MqttServerOptionsBuilder()
-        .WithDefaultEndpoint()
-        .WithDefaultEndpointPort(port)
-        .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
-        .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
-        .Build();
+    /// <summary>No user can have this name.</summary>
+    private const string Controller = "$dercam";
 
+    private readonly MqttServerOptions local = Options(new(setup.File.Mqtt.Port));
+    private readonly MqttServerOptions? remote = setup.File.Mqtt.Remote is { } listener ? Options(listener) : null;
+    private readonly Secret password = new(RandomNumberGenerator.GetHexString(32));
+    private readonly SemaphoreSlim starting = new(1);
     private MqttServer? server;
 
-    /// <returns>The port on which it listens.</returns>
+    public (string? Name, Secret? Password) OwnLogin => (Controller, password);
+
+    /// <summary>Given each command and who sent it.</summary>
+    public Action<MqttApplicationMessage, string>? OnCommand { get; set; }
+
+    /// <returns>The port on which it listens on loopback.</returns>
     public async Task<int> EnsureStartedAsync()
     {
-        if (server is null)
+        await starting.WaitAsync();
+        try
         {
-            var starting = new MqttServerFactory().CreateMqttServer(options, [new NamelessClients(new MqttTcpServerAdapter())]);
-            try
+            server ??= await StartAsync();
+            return local.DefaultEndpointOptions.Port;
+        }
+        finally
+        {
+            starting.Release();
+        }
+    }
+
+    public void Dispose()
+    {
+        server?.Dispose();
+        starting.Dispose();
+    }
+
+    private static MqttServerOptions Options(Listener listener)
+    {
+        var (options, address) = (new MqttServerOptionsBuilder().Build(), IPAddress.Parse(listener.Address));
+        MqttServerTcpEndpointBaseOptions endpoint = listener.Tls is null ? options.DefaultEndpointOptions : options.TlsEndpointOptions;
+        var isV6 = address.AddressFamily == AddressFamily.InterNetworkV6;
+        (endpoint.IsEnabled, endpoint.Port) = (true, listener.Port);
+        (endpoint.BoundInterNetworkAddress, endpoint.BoundInterNetworkV6Address) = isV6 ? (IPAddress.None, address) : (address, IPAddress.None);
+        if (listener.Tls is { } tls)
+        {
+            options.TlsEndpointOptions.CertificateProvider = new MQTTnet.Certificates.X509CertificateProvider(Certificates.Load(tls));
+        }
+
+        return options;
+    }
+
+    private async Task<MqttServer> StartAsync()
+    {
+        var listeners = new[] { local, remote }.OfType<MqttServerOptions>()
+            .Select(options => new BrokerListener(new MqttTcpServerAdapter(), options, allowsNobody: options == local));
+        var made = new MqttServerFactory().CreateMqttServer(local, listeners, MqttNetNullLogger.Instance);
+        made.ValidatingConnectionAsync += AdmitAsync;
+        made.InterceptingPublishAsync += Inspect;
+        try
+        {
+            await made.StartAsync();
+            return made;
+        }
+        catch
+        {
+            made.Dispose();
+            throw;
+        }
+    }
+
+    private async Task AdmitAsync(ValidatingConnectionEventArgs client)
+    {
+        // A client that took the controller's id would throw the controller off.
+        var isAdmitted = client.UserName == Controller
+            ? CryptographicOperations.FixedTimeEquals(client.RawPassword, Encoding.UTF8.GetBytes(password.Reveal()))
+            : !client.ClientId.StartsWith($"dercam-{setup.File.Site.Name}", StringComparison.Ordinal)
+                && (string.IsNullOrEmpty(client.UserName)
+                    || await door.CheckAsync(client.UserName, client.Password ?? "", $"{(client.RemoteEndPoint as IPEndPoint)?.Address}") is ({ }, _));
+        client.ReasonCode = isAdmitted ? MqttConnectReasonCode.Success : MqttConnectReasonCode.NotAuthorized;
+    }
+
+    /// <summary>Last wills come through here too.</summary>
+    private Task Inspect(InterceptingPublishEventArgs publish)
+    {
+        if (publish.UserName != Controller)
+        {
+            var isOperator = door.Users.Any(user => user.Name == publish.UserName && user.Role == Role.Operator);
+            var isCommand = isOperator && publish.ApplicationMessage.Topic == $"dercam/{setup.File.Site.Name}/command";
+            publish.ProcessPublish = isOperator && !publish.ApplicationMessage.Retain && publish.ApplicationMessage.Topic == SparkplugNode.Topic(setup, "NCMD");
+            publish.Response.ReasonCode = isCommand || publish.ProcessPublish ? MqttPubAckReasonCode.Success : MqttPubAckReasonCode.NotAuthorized;
+            if (isCommand)
             {
-                await starting.StartAsync();
-                server = starting;
-            }
-            catch
-            {
-                starting.Dispose();
-                throw;
+                OnCommand?.Invoke(publish.ApplicationMessage, publish.UserName);
             }
         }
 
-        return options.DefaultEndpointOptions.Port;
+        return Task.CompletedTask;
     }
-
-    public void Dispose() => server?.Dispose();
 }

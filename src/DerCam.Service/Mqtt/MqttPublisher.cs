@@ -1,117 +1,102 @@
+using System.Buffers;
+using System.Text;
+using DerCam.Files.Reports;
+using DerCam.Service.Commands;
 using DerCam.Service.Status;
-using Microsoft.Extensions.Hosting;
 using MQTTnet;
-using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using Serilog;
 
 namespace DerCam.Service.Mqtt;
 
-/// <summary>Publishes the status board. The embedded broker is reached as an outside one is, so there is one path to get right.</summary>
-internal sealed class MqttPublisher(ServiceSetup setup, EmbeddedBroker? embedded, StatusBoard board, ILogger log) : BackgroundService
+/// <summary>The topics under dercam/SITE/.</summary>
+internal sealed class MqttPublisher : MqttLink
 {
-    private const string Down = "broker_down";
-    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan ReplyTimeout = TimeSpan.FromSeconds(5);
+    private readonly IntervalOutbox outbox;
+    private readonly CommandDesk desk;
+    private readonly ILogger log;
+    private volatile IMqttClient? connected;
 
-    private readonly TaskCompletionSource<int?> firstAttempt = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-    /// <summary>The broker's port, or null if the first attempt to reach it failed.</summary>
-    public Task<int?> FirstAttempt => firstAttempt.Task;
-
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    public MqttPublisher(ServiceSetup setup, EmbeddedBroker? embedded, StatusBoard board, CommandDesk desk, string directory, ILogger log)
+        : base(setup, embedded, board, "broker_down")
     {
-        while (!stoppingToken.IsCancellationRequested)
-        {
-            using var client = new MqttClientFactory().CreateMqttClient();
-            try
-            {
-                await ConnectAsync(client, stoppingToken);
-                await PublishAsync(client, stoppingToken);
-            }
-            catch (Exception error) when (error is not OutOfMemoryException)
-            {
-                // Telemetry is never a reason to stop controlling the plant.
-                firstAttempt.TrySetResult(null);
-                if (!stoppingToken.IsCancellationRequested && board.Alarms.Active.All(alarm => alarm.Id != Down))
-                {
-                    board.Alarms.Set(Down, $"There is no MQTT on {setup.File.Mqtt.Host}:{setup.File.Mqtt.Port}: {error.Message}");
-                }
-
-                await Task.Delay(RetryAfter, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-        }
+        (outbox, this.desk, this.log) = (new(directory, setup.Now), desk, log);
+        embedded?.OnCommand = Take;
     }
 
-    private async Task ConnectAsync(IMqttClient client, CancellationToken cancel)
-    {
-        var settings = setup.File.Mqtt;
-        var port = embedded is null ? settings.Port : await embedded.EnsureStartedAsync();
-        var options = new MqttClientOptionsBuilder()
-            .WithTcpServer(settings.Host, port)
-            .WithProtocolVersion(MqttProtocolVersion.V311)
-            .WithClientId($"dercam-{setup.File.Site.Name}")
-            .WithTimeout(ReplyTimeout)
-            .WithWillTopic(Topic("status"))
-            .WithWillPayload("offline")
-            .WithWillRetain()
-            .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
-        if (settings.Username is not null)
-        {
-            options.WithCredentials(settings.Username, settings.Password?.Reveal());
-        }
+    protected override void Introduce(MqttClientOptionsBuilder options) =>
+        options.WithClientId($"dercam-{Setup.File.Site.Name}").WithWillTopic(Topic("status")).WithWillPayload("offline").WithWillRetain();
 
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancel);
-        deadline.CancelAfter(ReplyTimeout);
-        if (await client.ConnectAsync(options.Build(), deadline.Token) is { ResultCode: not MqttClientConnectResultCode.Success } refusal)
+    protected override async Task ConverseAsync(IMqttClient client, int port, CancellationToken cancel)
+    {
+        var (settings, retained) = (Setup.File.Mqtt, new Dictionary<string, string>());
+        async Task Retain(string topic, string payload)
         {
-            throw new IOException($"the broker answered {refusal.ResultCode}");
+            if (retained.GetValueOrDefault(topic) != payload)
+            {
+                await SendAsync(client, topic, Encoding.UTF8.GetBytes(retained[topic] = payload), isSure: true, retain: true);
+            }
         }
 
         log.Information("Publishing {Topics} on {Host}:{Port}", Topic("#"), settings.Host, port);
-        board.Alarms.Set(Down, null);
-        firstAttempt.TrySetResult(port);
-    }
-
-    private async Task PublishAsync(IMqttClient client, CancellationToken cancel)
-    {
-        var retained = new Dictionary<string, string>();
-        async Task Send(string topic, string payload, bool retain)
+        connected = client;
+        if (settings is { Commands: true, Broker: Files.Sites.Broker.External })
         {
-            if (retain && retained.GetValueOrDefault(topic) == payload)
+            // An outside broker does not say who sent a message. Its access rules decide who can.
+            client.ApplicationMessageReceivedAsync += received =>
             {
-                return;
-            }
-
-            using var deadline = new CancellationTokenSource(ReplyTimeout);
-            var quality = retain ? MqttQualityOfServiceLevel.AtLeastOnce : MqttQualityOfServiceLevel.AtMostOnce;
-            await client.PublishStringAsync(Topic(topic), payload, quality, retain, deadline.Token);
-            retained[topic] = payload;
+                Take(received.ApplicationMessage, $"the broker at {settings.Host}");
+                return Task.CompletedTask;
+            };
+            await client.SubscribeAsync(Topic("command"), MqttQualityOfServiceLevel.AtLeastOnce, cancel);
         }
 
-        await Send("status", "online", retain: true);
+        await Retain(Topic("status"), "online");
         Snapshot? sent = null;
-        while (!cancel.IsCancellationRequested)
+        await foreach (var snapshot in SnapshotsAsync(cancel))
         {
-            if (board.Latest is { } snapshot && !ReferenceEquals(snapshot, sent))
+            if (settings.HomeAssistant && !ReferenceEquals(sent?.Site, snapshot.Site))
             {
-                await Send("telemetry", StatusDocuments.Telemetry(snapshot, board.Cycles), retain: false);
-                await Send("alarms", StatusDocuments.Alarms(snapshot.Site, board.Alarms), retain: true);
-                if (sent is null || !ReferenceEquals(sent.State.Plan, snapshot.State.Plan))
+                foreach (var (topic, payload) in HomeAssistant.Discovery(Setup.File.Site.Name, snapshot.Site.Plant))
                 {
-                    await Send("plan", StatusDocuments.Plan(snapshot.Site, snapshot.State.Plan), retain: true);
+                    await Retain(topic, payload);
                 }
-
-                sent = snapshot;
             }
 
-            await Task.Delay(TimeSpan.FromMilliseconds(250), cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await SendAsync(client, Topic("telemetry"), Encoding.UTF8.GetBytes(snapshot.Telemetry(Board.Cycles)));
+            await Retain(Topic("alarms"), StatusDocuments.Alarms(snapshot.Site, Board.Alarms));
+            if (sent is null || !ReferenceEquals(sent.State.Plan, snapshot.State.Plan))
+            {
+                await Retain(Topic("plan"), StatusDocuments.Plan(snapshot.Site, snapshot.State.Plan));
+            }
+
+            await outbox.SendAsync(snapshot.State.Running.Interval, record =>
+                SendAsync(client, Topic("interval"), Encoding.UTF8.GetBytes(Json.Compact(StatusDocuments.Interval(snapshot.Site, record))), isSure: true));
+            sent = snapshot;
         }
 
         // A broker sends the last will only when a client vanishes.
-        await Send("status", "offline", retain: true);
-        await client.DisconnectAsync(cancellationToken: CancellationToken.None);
+        await Retain(Topic("status"), "offline");
     }
 
-    private string Topic(string leaf) => $"dercam/{setup.File.Site.Name}/{leaf}";
+    private void Take(MqttApplicationMessage message, string by)
+    {
+        var refusal = !Setup.File.Mqtt.Commands ? "Commands over MQTT are off; see mqtt.commands in the site file."
+            : message.Retain ? "A retained command does nothing."
+            : null;
+        var payload = message.Payload.Slice(0, Math.Min(message.Payload.Length, Order.MostBytes + 1)).ToArray();
+        _ = AnswerAsync(desk.SubmitAsync(payload, by, mayBeOld: true, refusal));
+    }
+
+    /// <summary>If the connection has gone meanwhile the answer is lost, and the log has it.</summary>
+    private async Task AnswerAsync(Task<Answer> coming)
+    {
+        var payload = Encoding.UTF8.GetBytes(Json.Compact(await coming));
+        if (connected is { } client)
+        {
+            await SendAsync(client, Topic("command/result"), payload, isSure: true).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private string Topic(string leaf) => $"dercam/{Setup.File.Site.Name}/{leaf}";
 }

@@ -5,6 +5,8 @@ namespace DerCam.Service.Status;
 
 internal sealed record ActiveAlarm(string Id, string Message, Instant Since)
 {
+    public string? AcknowledgedBy { get; init; }
+
     /// <summary>For an alarm about something that is over at once, when it leaves the board.</summary>
     public Instant? Until { get; init; }
 
@@ -51,6 +53,21 @@ internal sealed class AlarmBoard(Func<Instant> now, ILogger log)
         {
             active.Remove(alarm.Id);
             Raise(new(alarm.Id, alarm.Message, now()) { Until = now() + lasts });
+        }
+    }
+
+    /// <summary>An alarm about something that is over leaves the board; any other stays until its cause has gone.</summary>
+    public bool Acknowledge(string id, string by)
+    {
+        lock (gate)
+        {
+            if (active.GetValueOrDefault(id) is not { } alarm)
+            {
+                return false;
+            }
+
+            active[id] = alarm with { AcknowledgedBy = by };
+            return alarm.Until is null || active.Remove(id);
         }
     }
 

@@ -6,7 +6,17 @@ namespace DerCam.Service.Status;
 /// <summary>One cycle, as those who watch the plant see it.</summary>
 internal sealed record Snapshot(Instant At, ServiceSetup Setup, ControllerState State, Readings Readings)
 {
+    private string? telemetry;
+
     public Core.Site Site => Setup.File.Site;
+
+    /// <summary>Readings from before this are unknown.</summary>
+    public Instant Oldest => At - Setup.Control.MaxAge;
+
+    public Observation Seen => Observation.Of(Site.Plant, Readings, Oldest);
+
+    /// <summary>Written once, however many are watching.</summary>
+    public string Telemetry(CycleTimes cycles) => telemetry ??= StatusDocuments.Telemetry(this, cycles);
 }
 
 /// <summary>Where the control cycle leaves its latest snapshot. Watchers come and take it, so none of them can slow the cycle.</summary>

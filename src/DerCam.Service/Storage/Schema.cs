@@ -24,6 +24,14 @@ internal static class Schema
         -- The quarter hour in progress, as named values.
         CREATE TABLE running_interval (name TEXT PRIMARY KEY, value ANY) STRICT;
 
+        CREATE TABLE commands (
+            at REAL NOT NULL, sender TEXT NOT NULL, id TEXT, command TEXT NOT NULL, ok INTEGER NOT NULL, answer TEXT NOT NULL
+        ) STRICT;
+        CREATE INDEX commands_by_id ON commands (id);
+
+        -- What operators have ordered. The kind is monitor or cap; or on, off or maintenance for a unit.
+        CREATE TABLE overrides (kind TEXT NOT NULL, unit TEXT NOT NULL, kw REAL, starts REAL, ends REAL, sender TEXT NOT NULL) STRICT;
+
         CREATE TABLE unit_timers (
             unit TEXT PRIMARY KEY, is_on INTEGER NOT NULL, since REAL NOT NULL, failures INTEGER NOT NULL, failed_at REAL NOT NULL
         ) STRICT;

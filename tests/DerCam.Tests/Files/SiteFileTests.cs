@@ -50,6 +50,8 @@ public class SiteFileTests
     [InlineData("address: 9000, ", "", 27, "write table of Capstone 410078")]
     [InlineData("address: 9000", "address: 8019", 27, "reboot")]
     [InlineData("address: 9000", "address: 8007", 27, "change the password")]
+    [InlineData("mqtt: {broker: none}", "mqtt: {host: broker.example, username: plant}", 38, "allow_unencrypted")]
+    [InlineData("mqtt: {broker: none}", "http: {port: 80, listen: 0.0.0.0}", 38, "needs TLS")]
     [InlineData("address: 9000", "address: 8101", 27, "would overwrite 'set_")]
     [InlineData("  demand_kw: {word_order: high_first}", "  demand_kw: {}", 28, "no word_order")]
     [InlineData("profile: onicon-system-10", "profile: schneider-iem3000", 31, "of the kind heat_meter")]
@@ -86,6 +88,14 @@ public class SiteFileTests
         var file = SiteText.Parse(Sound, password);
 
         Assert.Contains(message, Assert.Throws<BadInputException>(file.RequireDevices).Message);
+    }
+
+    [Fact]
+    public void The_service_will_not_listen_beyond_this_computer_until_there_is_a_user()
+    {
+        var file = SiteText.Parse(SiteText.With(1, more: "http: {port: 80, listen: 0.0.0.0, allow_unencrypted: true}"));
+
+        Assert.Contains("dercam user add", Assert.Throws<BadInputException>(file.RequireDevices).Message);
     }
 
     [Fact]

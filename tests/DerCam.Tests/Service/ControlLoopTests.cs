@@ -36,7 +36,7 @@ public class ControlLoopTests
         await live.RunningAsync();
 
         Assert.Equal(1, mute.Requests);
-        Assert.InRange(live.Fed, 5, int.MaxValue);
+        Assert.InRange(live.Board.Cycles.Counts[^1], 5, int.MaxValue);
     }
 
     [Fact]

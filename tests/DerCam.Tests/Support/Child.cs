@@ -57,6 +57,13 @@ internal sealed class Child : IDisposable
 
     public Task ListensAsync(int port) => Wait.UntilAsync(() => Accepts(port), () => $"nothing listens on {port}:\n{Errors}");
 
+    /// <summary>Asks it to end, as the system would, and waits until it has.</summary>
+    public async Task EndAsync()
+    {
+        using var signal = new Child(Outside.Program("sh"), ["-c", $"kill {process.Id}"]);
+        await ExitAsync();
+    }
+
     public void Kill()
     {
         process.Kill();

@@ -32,6 +32,14 @@ internal static class Outside
         return path;
     }
 
+    /// <summary>Node finds a module that is installed elsewhere through NODE_PATH.</summary>
+    public static async Task<string> NodeWithAsync(string module)
+    {
+        using var probe = new Child(Program("node"), ["-e", $"require('{module}')"]);
+        Assert.SkipUnless(await probe.ExitAsync() == 0, $"node cannot find {module}");
+        return Program("node");
+    }
+
     public static string Shared(string relativePath)
     {
         var path = Path.Combine(Repository, "..", "shared", relativePath);

@@ -8,26 +8,26 @@ using MQTTnet.Server;
 
 namespace DerCam.Service.Mqtt;
 
-/// <summary>
-/// Names the clients that connect with no id. MQTT 3.1.1 allows that for a clean session, and mosquitto_sub does it
-/// by default, but MQTTnet refuses them and has no hook that comes early enough.
-/// </summary>
-internal sealed class NamelessClients(IMqttServerAdapter listener) : IMqttServerAdapter
+/// <summary>One of the embedded broker's ports, with the checks for which MQTTnet has no hook that comes early enough.</summary>
+/// <param name="allowsNobody">Whether a client may connect with no user name.</param>
+internal sealed class BrokerListener(IMqttServerAdapter listener, MqttServerOptions own, bool allowsNobody) : IMqttServerAdapter
 {
     public Func<IMqttChannelAdapter, Task> ClientHandler
     {
         get => listener.ClientHandler;
-        set => listener.ClientHandler = value is null ? null : channel => value(new Channel(channel));
+        set => listener.ClientHandler = value is null ? null : channel => value(new Channel(channel, allowsNobody));
     }
 
-    public Task StartAsync(MqttServerOptions options, IMqttNetLogger logger) => listener.StartAsync(options, logger);
+    public Task StartAsync(MqttServerOptions options, IMqttNetLogger logger) => listener.StartAsync(own, logger);
 
     public Task StopAsync() => listener.StopAsync();
 
     public void Dispose() => listener.Dispose();
 
-    private sealed class Channel(IMqttChannelAdapter inner) : IMqttChannelAdapter
+    private sealed class Channel(IMqttChannelAdapter inner, bool allowsNobody) : IMqttChannelAdapter
     {
+        private const int MostBytes = 256 << 10;
+
         public long BytesReceived => inner.BytesReceived;
 
         public long BytesSent => inner.BytesSent;
@@ -45,6 +45,12 @@ internal sealed class NamelessClients(IMqttServerAdapter listener) : IMqttServer
         public async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
         {
             var packet = await inner.ReceivePacketAsync(cancellationToken);
+            if (packet is MqttPublishPacket { Payload.Length: > MostBytes } || (!allowsNobody && packet is MqttConnectPacket { Username: null or "" }))
+            {
+                throw new MQTTnet.Exceptions.MqttCommunicationException("The client has no name, or sent too much.");
+            }
+
+            // MQTT 3.1.1 allows a clean session with no id, and mosquitto_sub asks for one by default, but MQTTnet would refuse it.
             if (packet is MqttConnectPacket { ClientId: null or "", CleanSession: true } connect)
             {
                 connect.ClientId = $"nameless-{Guid.NewGuid():N}";

@@ -1,0 +1,38 @@
+using DerCam.Core;
+using DerCam.Core.Operation;
+using static System.FormattableString;
+
+namespace DerCam.Dispatch.Control;
+
+/// <summary>One sentence for an operator on why the plant is doing what it does right now.</summary>
+public static class Purpose
+{
+    public static string Of(Site site, ControllerState state, ControlMode mode, Instant now)
+    {
+        var sentence = Of(site, state, now);
+        return mode == ControlMode.Control || state.MeterLost ? sentence : $"Monitoring only. In control: {sentence}";
+    }
+
+    private static string Of(Site site, ControllerState state, Instant now)
+    {
+        var (limit, grid) = (state.Orders.Limit, Invariant($"${site.Account.RateAt(state.Running.Interval).PricePerKwh:F3} a kWh"));
+        var forced = site.Plant.Units.Select(unit => (unit.Name, Order: state.Overrides.Of(unit.Name, now)))
+            .FirstOrDefault(unit => unit.Order?.Force == Force.On);
+        return state.Rule switch
+        {
+            _ when state.MeterLost => "The grid meter cannot be trusted, so the plant is in its safe state.",
+            _ when state.Plan is null && state.Orders.ByRules is null => "Holding the plant as it was found, until the first plan.",
+            Rule.DemandReduction when limit.Name == ImportCap.Name => Invariant($"Holding import at {limit.CapKw:F0} kW, as {state.Overrides.Cap?.By} ordered."),
+            _ when forced.Order is { } order => $"Running {forced.Name} because {order.By} forced it on.",
+            Rule.DemandShifting => Invariant($"Letting import pass {limit.ShiftAboveKw:F0} kW, which moves the month's peak to a cheaper period."),
+            Rule.DemandReduction when limit.CapKw is { } kw =>
+                Invariant($"Holding {limit.Name} import at {kw:F0} kW; a higher peak costs ${limit.PricePerKw:F2} a kW."),
+            Rule.DemandReduction => "Starting ahead of a coming peak.",
+            Rule.ElectricReplacement => $"Generating, because that costs less than the grid's {grid}.",
+            Rule.ThermalReplacement => $"Generating, because with the heat used that costs less than the grid's {grid}.",
+            _ when !state.Units.Any(unit => unit.Available) => "No unit is available.",
+            _ when limit.CapKw is { } kw => Invariant($"Standing by: running would not pay at the grid's {grid}, with the peak target at {kw:F0} kW."),
+            _ => $"Standing by: running would not pay at the grid's {grid}.",
+        };
+    }
+}

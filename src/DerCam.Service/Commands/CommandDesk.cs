@@ -1,0 +1,99 @@
+using System.Threading.Channels;
+using DerCam.Dispatch.Control;
+using DerCam.Service.Status;
+using DerCam.Service.Storage;
+using Microsoft.Data.Sqlite;
+using Serilog;
+
+namespace DerCam.Service.Commands;
+
+internal sealed record Answer(string? Id, bool Ok, string Message);
+
+/// <summary>Takes commands from any thread, and has the control loop carry them out between two cycles.</summary>
+internal sealed class CommandDesk(Historian historian, AlarmBoard alarms, ILogger log)
+{
+    private static readonly Duration LongestValidity = Duration.FromHours(1);
+
+    private readonly Channel<(Order Order, string By, TaskCompletionSource<Answer> Reply)> waiting =
+        Channel.CreateBounded<(Order, string, TaskCompletionSource<Answer>)>(16);
+
+    /// <summary>Those that the disk would not take must not be repeatable either.</summary>
+    private readonly HashSet<string> unsavedIds = [];
+
+    public Overrides Overrides { get; private set; } = CommandTable.Overrides(historian.Database);
+
+    /// <param name="mayBeOld">A broker can deliver a message twice or hours late, so one from there needs an id and an expiry.</param>
+    public Task<Answer> SubmitAsync(ReadOnlySpan<byte> json, string by, bool mayBeOld, string? refusal = null)
+    {
+        Order? order = null;
+        try
+        {
+            order = Order.Parse(json);
+            refusal ??= mayBeOld && (order.Id is null || order.Expires is null) ? "A command over MQTT needs 'id' and 'expires'." : null;
+            var reply = new TaskCompletionSource<Answer>(TaskCreationOptions.RunContinuationsAsynchronously);
+            return refusal is null && waiting.Writer.TryWrite((order, by, reply))
+                ? reply.Task
+                : throw new RefusedException(refusal ?? "Too many commands are waiting; try again.");
+        }
+        catch (RefusedException refused)
+        {
+            log.Warning("Refused a command from {By}: {Reason}", by, refusal ?? "it cannot be read, or too many are waiting");
+            return Task.FromResult(new Answer(order?.Id, false, refused.Message));
+        }
+    }
+
+    /// <summary>Carries out one command, if any is waiting. It is answered once it is on disk.</summary>
+    /// <returns>The place of a unit whose lock-out has been acknowledged.</returns>
+    public int? Serve(Snapshot plant)
+    {
+        if (!waiting.Reader.TryRead(out var next))
+        {
+            return null;
+        }
+
+        var (order, by, reply) = next;
+        var answer = Decide(plant, order, by);
+        try
+        {
+            CommandTable.Add(historian.Database, plant.At, by, order.Id, $"{order}", answer.Ok, answer.Message, Overrides);
+        }
+        catch (SqliteException)
+        {
+            unsavedIds.Add(order.Id ?? "");
+            answer = answer with { Message = $"{answer.Message} It could not be stored, and will not outlast a restart." };
+        }
+
+        log.Information("{Outcome} {Order} from {By}: {Answer}", answer.Ok ? "Accepted" : "Refused", $"{order}", by, answer.Message);
+        reply.SetResult(answer);
+        return answer.Ok && order.Command == "acknowledge"
+            && plant.Site.Plant.Units.Select(unit => Alarms.LockedOut + unit.Name).ToList().IndexOf(order.Alarm!) is >= 0 and var unit ? unit : null;
+    }
+
+    private Answer Decide(Snapshot plant, Order order, string by)
+    {
+        try
+        {
+            if (Order.Time(order.Expires, "expires") - plant.At is { } left && (left < Duration.Zero || left > LongestValidity))
+            {
+                return new(order.Id, false, left < Duration.Zero ? "The command has expired." : "'expires' may be at most an hour away.");
+            }
+
+            if (order.Id is { } id && (unsavedIds.Contains(id) || CommandTable.Has(historian.Database, id)))
+            {
+                return new(id, false, "A command with this id has been answered already.");
+            }
+
+            if (order.Command == "acknowledge")
+            {
+                return alarms.Acknowledge(order.Alarm ?? "", by) ? new(order.Id, true, "Acknowledged.") : new(order.Id, false, "There is no such alarm.");
+            }
+
+            (Overrides, var message) = new Ruling(plant, Overrides, order, by).Decide();
+            return new(order.Id, true, message);
+        }
+        catch (Exception error) when (error is RefusedException or SqliteException)
+        {
+            return new(order.Id, false, error.Message);
+        }
+    }
+}

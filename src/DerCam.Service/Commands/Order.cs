@@ -1,0 +1,66 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using DerCam.Files.Text;
+
+namespace DerCam.Service.Commands;
+
+/// <summary>A command that will not be carried out. The message goes back to its sender.</summary>
+internal sealed class RefusedException(string message) : Exception(message);
+
+/// <summary>An operator's command as it is sent. Scripts rely on these names.</summary>
+internal sealed record Order
+{
+    public const int MostBytes = 4096;
+
+    private static readonly JsonSerializerOptions Strict = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        AllowDuplicateProperties = false,
+    };
+
+    public string? Id { get; init; }
+
+    public string? Expires { get; init; }
+
+    public string? Command { get; init; }
+
+    public string? Mode { get; init; }
+
+    public string? Unit { get; init; }
+
+    public string? State { get; init; }
+
+    public double? SetpointKw { get; init; }
+
+    public double? ImportKw { get; init; }
+
+    public string? From { get; init; }
+
+    public string? Until { get; init; }
+
+    public string? For { get; init; }
+
+    public string? Alarm { get; init; }
+
+    public static Order Parse(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            var order = json.Length <= MostBytes ? JsonSerializer.Deserialize<Order>(json, Strict) : null;
+            return order is { Id: null or { Length: > 0 and <= 64 } } ? order
+                : throw new RefusedException($"A command is a JSON object of at most {MostBytes} bytes, with an id of 1 to 64 characters.");
+        }
+        catch (JsonException error)
+        {
+            throw new RefusedException($"This is no command; see {error.Path}. The manual lists the keys and their types.");
+        }
+    }
+
+    public static Instant? Time(string? text, string key) =>
+        text is null ? null : Values.Time(text) ?? throw new RefusedException($"'{key}' is no time. {Values.TimeRemedy}");
+
+    /// <summary>One line of JSON, in which nothing can pass for a line of the log.</summary>
+    public override string ToString() => JsonSerializer.Serialize(this, Strict);
+}

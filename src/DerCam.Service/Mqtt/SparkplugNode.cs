@@ -1,0 +1,82 @@
+using System.Buffers;
+using DerCam.Core.Operation;
+using DerCam.Files.Reports;
+using DerCam.Service.Status;
+using MQTTnet;
+using MQTTnet.Protocol;
+
+namespace DerCam.Service.Mqtt;
+
+/// <summary>The site as a Sparkplug B edge node. It needs a connection of its own, since each can have only one last will.</summary>
+internal sealed class SparkplugNode(ServiceSetup setup, EmbeddedBroker? embedded, StatusBoard board) : MqttLink(setup, embedded, board, "sparkplug_down")
+{
+    /// <summary>Sparkplug's bdSeq, which ties a death to its birth. It and the message numbers wrap after 255.</summary>
+    private byte life = byte.MaxValue;
+    private volatile bool isRebirthDue;
+
+    private Metric Life => new("bdSeq", MetricType.Int64, (long)life);
+
+    public static string Topic(ServiceSetup setup, string type) => $"spBv1.0/{setup.File.Mqtt.SparkplugGroup}/{type}/{setup.File.Site.Name}";
+
+    protected override void Introduce(MqttClientOptionsBuilder options)
+    {
+        life++;
+        options.WithClientId($"dercam-{Setup.File.Site.Name}/sparkplug").WithWillTopic(Topic(Setup, "NDEATH")).WithWillPayload(Death());
+    }
+
+    protected override async Task ConverseAsync(IMqttClient client, int port, CancellationToken cancel)
+    {
+        client.ApplicationMessageReceivedAsync += received =>
+        {
+            isRebirthDue |= SparkplugPayload.AsksForRebirth(received.ApplicationMessage.Payload.ToArray());
+            return Task.CompletedTask;
+        };
+        await client.SubscribeAsync(Topic(Setup, "NCMD"), MqttQualityOfServiceLevel.AtLeastOnce, cancel);
+
+        var (sent, sequence) = (new List<Metric>(), (byte)0);
+        await foreach (var snapshot in SnapshotsAsync(cancel))
+        {
+            // Data may name only metrics that the birth did, so a plant with other units is born again.
+            var metrics = Metrics(snapshot);
+            if (isRebirthDue || !metrics.Select(metric => metric.Name).SequenceEqual(sent.Select(metric => metric.Name)))
+            {
+                (isRebirthDue, sequence) = (false, 0);
+                Metric[] birth = [Life, new(SparkplugPayload.Rebirth, MetricType.Boolean, false), .. metrics];
+                await SendAsync(client, Topic(Setup, "NBIRTH"), SparkplugPayload.Of(snapshot.At, sequence, birth));
+            }
+            else if (metrics.Except(sent).ToList() is { Count: > 0 } changed)
+            {
+                await SendAsync(client, Topic(Setup, "NDATA"), SparkplugPayload.Of(snapshot.At, ++sequence, changed));
+            }
+            else if (!client.IsConnected)
+            {
+                throw new IOException("the connection was lost");
+            }
+
+            sent = metrics;
+        }
+
+        await SendAsync(client, Topic(Setup, "NDEATH"), Death(), isSure: true);
+    }
+
+    private byte[] Death() => SparkplugPayload.Of(Setup.Now, null, [Life]);
+
+    private List<Metric> Metrics(Snapshot snapshot)
+    {
+        static Metric Kw(string name, double? kw) => new(name, MetricType.Double, kw.Round());
+        var seen = snapshot.Seen;
+        return
+        [
+            Kw("electric_kw", seen.Load.ElectricKw), Kw("grid_kw", seen.GridKw), Kw("generator_kw", seen.GeneratorKw), Kw("heat_kw", seen.Load.HeatKw),
+            Kw("target_kw", snapshot.State.TargetKw), Kw("interval_grid_kw", snapshot.State.Running.ImportKw.Value),
+            new("in_control", MetricType.Boolean, snapshot.Setup.Control.Mode == Dispatch.Control.ControlMode.Control),
+            new("rule", MetricType.String, snapshot.State.Rule.Name()),
+            new("alarms", MetricType.Int64, (long)Board.Alarms.Active.Count),
+            .. snapshot.Site.Plant.Units.SelectMany((unit, index) => new[]
+            {
+                Kw($"units/{unit.Name}/power_kw", snapshot.Readings.Units[index].PowerKw.Since(snapshot.Oldest)),
+                new Metric($"units/{unit.Name}/available", MetricType.Boolean, snapshot.State.Units[index].Available),
+            }),
+        ];
+    }
+}

@@ -1,0 +1,52 @@
+using System.Globalization;
+using System.Text;
+using DerCam.Dispatch.Control;
+
+namespace DerCam.Service.Status;
+
+/// <summary>One snapshot in Prometheus's text format. An unknown value is left out. Scripts rely on these names.</summary>
+internal static class Metrics
+{
+    public static string Of(Snapshot snapshot, StatusBoard board)
+    {
+        var (text, seen, state, site) = (new StringBuilder(), snapshot.Seen, snapshot.State, snapshot.Site);
+        void Sample(string name, string labels, double value) =>
+            text.Append(CultureInfo.InvariantCulture, $"dercam_{name}{{site={Quoted(site.Name)}{labels}}} {value}\n");
+        void Gauges(string name, string help, string label, IEnumerable<(string? Label, double? Value)> samples)
+        {
+            text.Append(CultureInfo.InvariantCulture, $"# HELP dercam_{name} {help}\n# TYPE dercam_{name} gauge\n");
+            foreach (var sample in samples.Where(sample => sample.Value is not null).DistinctBy(sample => sample.Label))
+            {
+                Sample(name, sample.Label is null ? "" : $",{label}={Quoted(sample.Label)}", sample.Value!.Value);
+            }
+        }
+
+        void Gauge(string name, string help, double? value) => Gauges(name, help, "", [(null, value)]);
+        IEnumerable<(string?, double?)> ByUnit(Func<int, double?> value) => site.Plant.Units.Select((unit, index) => ((string?)unit.Name, value(index)));
+
+        Gauge("electric_kw", "What the site uses.", seen.Load.ElectricKw);
+        Gauge("grid_kw", "Import; negative is export.", seen.GridKw);
+        Gauge("generator_kw", "What the units make.", seen.GeneratorKw);
+        Gauge("heat_kw", "Heat that the site uses.", seen.Load.HeatKw);
+        Gauge("target_kw", "The import being held.", state.TargetKw);
+        Gauge("in_control", "1 in control mode, 0 in monitor mode.", snapshot.Setup.Control.Mode == ControlMode.Control ? 1 : 0);
+        Gauges("peak_kw", "This billing period's peaks.", "window", site.Account.Electricity.Windows.Select(
+            window => ((string?)window.Name, (double?)state.Books.Ledger.PeaksKw[window.Index])));
+        Gauges("unit_kw", "A unit's output.", "unit", ByUnit(unit => snapshot.Readings.Units[unit].PowerKw.Since(snapshot.Oldest)));
+        Gauges("unit_available", "1 if a unit can be commanded.", "unit", ByUnit(unit => state.Units[unit].Available ? 1 : 0));
+        Gauges("alarm", "1 for each active alarm.", "id", board.Alarms.Active.Select(alarm => ((string?)alarm.Id, (double?)1)));
+
+        text.Append("# HELP dercam_cycle_seconds How long control cycles take.\n# TYPE dercam_cycle_seconds histogram\n");
+        long[] counts = [.. board.Cycles.Counts];
+        foreach (var (bound, count) in CycleTimes.Bounds.Zip(counts))
+        {
+            Sample("cycle_seconds_bucket", $",le=\"{(double.IsFinite(bound) ? bound.ToString(CultureInfo.InvariantCulture) : "+Inf")}\"", count);
+        }
+
+        Sample("cycle_seconds_sum", "", board.Cycles.Seconds);
+        Sample("cycle_seconds_count", "", counts[^1]);
+        return text.ToString();
+    }
+
+    private static string Quoted(string value) => $"\"{value.Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("\n", "\\n")}\"";
+}

@@ -1,0 +1,78 @@
+using DerCam.Core.Billing;
+using DerCam.Core.Operation;
+using DerCam.Core.Time;
+using DerCam.Dispatch.Control;
+using DerCam.Files.Reports;
+using DerCam.Service.Storage;
+
+namespace DerCam.Service.Status;
+
+/// <summary>The billing period so far: its peaks, its bill, and what the plant has saved or, in monitor mode, could have.</summary>
+internal sealed class MonthView(string directory)
+{
+    private readonly Lock gate = new();
+    private (QuarterHour Interval, Bill? Bill, double? Savings) latest;
+    private (QuarterHour At, Task<double?> Savings)? rehearsal;
+    private (QuarterHour Start, double? Savings) rehearsed;
+
+    public string Of(Snapshot snapshot)
+    {
+        var (site, ledger, now) = (snapshot.Site, snapshot.State.Books.Ledger, snapshot.State.Running.Interval);
+        lock (gate)
+        {
+            if (latest.Interval != now)
+            {
+                var records = Archive.Records(directory, ledger.Period.Start.Start, now.Start);
+                latest = (now, Bill.For(site.Account, records) is [var bill] ? bill : null, Savings(snapshot, records));
+            }
+
+            return Json.Compact(new
+            {
+                From = Timestamps.Format(ledger.Period.FirstDay),
+                To = Timestamps.Format(ledger.Period.EndDay),
+                Peaks = site.Account.Electricity.Windows.Select(window => new
+                {
+                    window.Name,
+                    window.PricePerKw,
+                    PeakKw = ledger.PeaksKw[window.Index].Round(1),
+                    TargetKw = (snapshot.State.Plan?.Targets.Kw[window.Index] is > 0 and var kw ? kw : (double?)null).Round(1),
+                }),
+                Bill = latest.Bill is not { } known ? null : new
+                {
+                    Total = known.Total.Round(),
+                    Energy = known.Energy.Round(),
+                    Demand = known.Demand.Round(),
+                    Fixed = known.Fixed.Round(),
+                    Gas = known.Gas.Round(),
+                    Upkeep = (known.Plant.OmCost + known.Plant.StartCost).Round(),
+                },
+                Savings = latest.Savings.Round(),
+                SavingsInControl = (snapshot.Setup.Control.Mode == ControlMode.Monitor ? Rehearsed(snapshot) : null).Round(),
+                MissingIntervals = now - ledger.Period.Start - ledger.Intervals,
+            });
+        }
+    }
+
+    /// <summary>Over the intervals for which both bills can be worked out.</summary>
+    private static double? Savings(Snapshot snapshot, IEnumerable<IntervalRecord> records)
+    {
+        var (site, known) = (snapshot.Site, records.Where(record => record is { GridKw: not null, Load.ElectricKw: not null }).ToList());
+        return (Bill.WithoutPlant(site.Account, site.Plant.Boiler, known), Bill.For(site.Account, known)) is ([var without], [var with])
+            ? without.Total - with.Total
+            : null;
+    }
+
+    /// <summary>The month replayed through the controller. That takes seconds, so it is done in the background, at most hourly.</summary>
+    private double? Rehearsed(Snapshot snapshot)
+    {
+        var (now, start) = (snapshot.State.Running.Interval, snapshot.State.Books.Ledger.Period.Start);
+        rehearsed = rehearsal is { Savings.IsCompletedSuccessfully: true } done && done.At >= start ? (start, done.Savings.Result) : rehearsed;
+        if (snapshot.Setup.Rehearse is { } rehearse && (rehearsal is not var (at, task) || (task.IsCompleted && Math.Abs(now - at) >= QuarterHour.PerHour)))
+        {
+            var history = snapshot.State.Books.History;
+            rehearsal = (now, Task.Run(() => Savings(snapshot, rehearse(snapshot.Setup.File, history, start, now))));
+        }
+
+        return rehearsed.Start == start ? rehearsed.Savings : null;
+    }
+}

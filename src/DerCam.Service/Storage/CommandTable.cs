@@ -1,0 +1,58 @@
+using System.Collections.Immutable;
+using DerCam.Dispatch.Control;
+using Microsoft.Data.Sqlite;
+
+namespace DerCam.Service.Storage;
+
+/// <summary>Every command with its sender and its answer, and the overrides that are in force after the last.</summary>
+internal static class CommandTable
+{
+    public static bool Has(SqliteConnection database, string id) => database.Rows("SELECT 1 FROM commands WHERE id = $1 LIMIT 1", _ => 1, id).Count > 0;
+
+    public static void Add(SqliteConnection database, Instant at, string by, string? id, string order, bool ok, string answer, Overrides overrides)
+    {
+        void Put(string kind, string unit, double? kw, Instant? from, Instant? until, string sender) => database.Run(
+            "INSERT INTO overrides VALUES ($1, $2, $3, $4, $5, $6)", kind, unit, kw, Seconds(from), Seconds(until), sender);
+
+        using var transaction = database.BeginTransaction();
+        database.Run("INSERT INTO commands VALUES ($1, $2, $3, $4, $5, $6)", Sql.Seconds(at), by, id, order, ok, answer);
+        database.Run("DELETE FROM overrides");
+        foreach (var (unit, forced) in overrides.Units)
+        {
+            Put($"{forced.Force}".ToLowerInvariant(), unit, forced.SetpointKw, null, forced.Until, forced.By);
+        }
+
+        if (overrides.Cap is { } cap)
+        {
+            Put("cap", "", cap.Kw, cap.From, cap.Until, cap.By);
+        }
+
+        if (overrides.MonitorBy is { } monitorBy)
+        {
+            Put("monitor", "", null, null, null, monitorBy);
+        }
+
+        transaction.Commit();
+    }
+
+    public static Overrides Overrides(SqliteConnection database)
+    {
+        var rows = database.Rows("SELECT kind, unit, kw, starts, ends, sender FROM overrides", row => (
+            Kind: row.GetString(0), Unit: row.GetString(1), Kw: row.Number(2), From: Time(row.Number(3)), Until: Time(row.Number(4)), By: row.GetString(5)));
+        return new(
+            rows.Find(row => row.Kind == "monitor").By,
+            rows.Where(row => row.Unit != "")
+                .ToImmutableDictionary(row => row.Unit, row => new UnitOverride(Enum.Parse<Force>(row.Kind, ignoreCase: true), row.Kw, row.Until, row.By)),
+            rows.Find(row => row.Kind == "cap") is { Kw: { } kw, From: { } from, Until: { } until, By: var by } ? new(kw, from, until, by) : null);
+    }
+
+    /// <summary>The latest commands as lines of the event log, oldest first.</summary>
+    public static IEnumerable<(Instant At, string Message)> Latest(SqliteConnection database, int count) => Enumerable.Reverse(database.Rows(
+        "SELECT at, sender, command, ok, answer FROM commands ORDER BY rowid DESC LIMIT $1",
+        row => (Sql.Time(row.GetDouble(0)), $"{(row.GetBoolean(3) ? "Accepted" : "Refused")} {row.GetString(2)} from {row.GetString(1)}: {row.GetString(4)}"),
+        count));
+
+    private static double? Seconds(Instant? instant) => instant is { } known ? Sql.Seconds(known) : null;
+
+    private static Instant? Time(double? seconds) => seconds is { } known ? Sql.Time(known) : null;
+}

@@ -1,0 +1,126 @@
+using System.Text.Json;
+using DerCam.Core.Time;
+using DerCam.Files.Reports;
+using DerCam.Files.Sites;
+using DerCam.Files.Text;
+using DerCam.Service.Access;
+using DerCam.Service.Commands;
+using DerCam.Service.Status;
+using DerCam.Service.Storage;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace DerCam.Service.Web;
+
+/// <summary>The page and the JSON API, with who may use each route. Scripts rely on them.</summary>
+internal sealed class Routes(HttpSettings settings, StatusBoard board, EventLog events, CommandDesk desk, Doorkeeper door, string directory)
+{
+    private readonly Logins logins = new(door);
+    private readonly MonthView month = new(directory);
+
+    public void MapOn(WebApplication app)
+    {
+        void Get(string route, Func<HttpContext, Task<IResult>> answer) => app.MapGet(route, async context => await (await answer(context)).ExecuteAsync(context));
+        void Post(string route, Func<HttpContext, Task<IResult>> answer) => app.MapPost(route, async context => await (await answer(context)).ExecuteAsync(context));
+        void View(string route, Func<Snapshot, HttpRequest, IResult> answer) => Get(route, async context =>
+            settings.NeedsLogin && await logins.WhoAsync(context) is (null, var mustWait) ? Denied(mustWait)
+            : board.Latest is { } latest ? answer(latest, context.Request)
+            : Refused(Status503ServiceUnavailable, "The service is starting."));
+
+        foreach (var (route, file, type) in new[]
+        {
+            ("/", "index.html", "text/html"), ("/page.css", "page.css", "text/css"), ("/page.js", "page.js", "text/javascript"),
+            ("/chart.js", "chart.js", "text/javascript"), ("/commands.js", "commands.js", "text/javascript"), ("/dom.js", "dom.js", "text/javascript"),
+        })
+        {
+            Get(route, _ => Task.FromResult(Results.Stream(typeof(Routes).Assembly.GetManifestResourceStream($"page/{file}")!, $"{type}; charset=utf-8")));
+        }
+
+        Get("/healthz", _ => Task.FromResult(board.Latest is { } latest && latest.Setup.Now - latest.At <= latest.Setup.Control.MaxAge
+            ? Results.Text("ok")
+            : Results.Text("the control cycle is not running", statusCode: Status503ServiceUnavailable)));
+        Get("/api/login", async context => Session((await logins.WhoAsync(context)).User));
+        Post("/api/login", LogInAsync);
+        Post("/api/logout", context =>
+        {
+            logins.LogOut(context);
+            return Task.FromResult(Session(null));
+        });
+
+        View("/metrics", (latest, _) => Results.Text(Metrics.Of(latest, board), "text/plain; version=0.0.4; charset=utf-8"));
+        View("/api/status", (latest, _) => Document(latest.Telemetry(board.Cycles)));
+        View("/api/alarms", (latest, _) => Document(StatusDocuments.Alarms(latest.Site, board.Alarms)));
+        View("/api/plan", (latest, _) => Document(StatusDocuments.Plan(latest.Site, latest.State.Plan)));
+        View("/api/month", (latest, _) => Document(month.Of(latest)));
+        View("/api/events", (latest, _) => Document(Json.Compact(
+            events.NewestFirst.Select(line => new { Timestamp = Timestamps.Format(line.At, latest.Site.Zone), line.IsAbnormal, line.Message }))));
+        View("/api/history", (latest, request) => History(latest, request, asCsv: false));
+        View("/api/history.csv", (latest, request) => History(latest, request, asCsv: true));
+        Post("/api/command", CommandAsync);
+    }
+
+    private static IResult Document(string json, int status = Status200OK) => Results.Text(json, "application/json", statusCode: status);
+
+    private static IResult Refused(int status, string message) => Document(Json.Compact(new Answer(null, false, message)), status);
+
+    private static IResult Denied(bool mustWait) => mustWait
+        ? Refused(Status429TooManyRequests, "Too many failed logins. Wait five minutes.")
+        : Refused(Status401Unauthorized, "Log in with a known name and its password.");
+
+    private static async Task<byte[]> BodyAsync(HttpContext context)
+    {
+        using var body = new MemoryStream();
+        await context.Request.Body.CopyToAsync(body, context.RequestAborted);
+        return body.ToArray();
+    }
+
+    private IResult Session(User? user) => Document(Json.Compact(new { User = user?.Name, user?.Role, HasUsers = door.Users.Count > 0 }));
+
+    private async Task<IResult> LogInAsync(HttpContext context)
+    {
+        try
+        {
+            var given = JsonSerializer.Deserialize<Dictionary<string, string?>>(await BodyAsync(context));
+            var (user, mustWait) = await logins.LogInAsync(context, given?.GetValueOrDefault("user") ?? "", given?.GetValueOrDefault("password") ?? "");
+            return user is null ? Denied(mustWait) : Session(user);
+        }
+        catch (JsonException)
+        {
+            return Refused(Status400BadRequest, "Send 'user' and 'password'.");
+        }
+    }
+
+    private async Task<IResult> CommandAsync(HttpContext context)
+    {
+        var (user, mustWait) = await logins.WhoAsync(context);
+        if (user?.Role != Role.Operator)
+        {
+            return user is null ? Denied(mustWait) : Refused(Status403Forbidden, "Only an operator may give commands.");
+        }
+
+        var answer = await desk.SubmitAsync(await BodyAsync(context), user.Name, mayBeOld: false).WaitAsync(context.RequestAborted);
+        return Document(Json.Compact(answer), answer.Ok ? Status200OK : Status422UnprocessableEntity);
+    }
+
+    private IResult History(Snapshot latest, HttpRequest request, bool asCsv)
+    {
+        var zone = latest.Site.Zone;
+        Instant? Bound(string key, Instant otherwise) => request.Query[key] is not [{ } text] ? otherwise
+            : Values.Date(text) is { } day ? QuarterHour.FirstOf(day, zone).Start : null;
+        if ((Bound("from", latest.At - Duration.FromDays(1)), Bound("to", latest.At)) is not ({ } from, { } to) || to - from > Duration.FromDays(400))
+        {
+            return Refused(Status400BadRequest, "Give 'from' and 'to' as dates such as 2026-07-01, at most 400 days apart.");
+        }
+
+        var records = Archive.Records(directory, from, to);
+        if (!asCsv)
+        {
+            return Document(Json.Compact(records.Select(record => StatusDocuments.Interval(latest.Site, record))));
+        }
+
+        using var csv = new StringWriter(System.Globalization.CultureInfo.InvariantCulture);
+        HistoryFile.WriteIntervals(csv, records, zone);
+        return Results.Text($"{csv}", "text/csv");
+    }
+}

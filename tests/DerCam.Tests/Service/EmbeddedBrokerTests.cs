@@ -1,0 +1,70 @@
+using System.Text.Json.Nodes;
+using DerCam.Core.Time;
+
+namespace DerCam.Tests.Service;
+
+[Collection(nameof(EndToEnd.Alone))]
+public class EmbeddedBrokerTests
+{
+    private const string Command = "dercam/test/command", Result = "dercam/test/command/result";
+
+    [Fact]
+    public async Task Only_an_operator_publishes_and_only_commands_and_a_retained_repeated_or_expired_one_does_nothing()
+    {
+        await using var live = await LiveService.StartAsync(more: "mqtt: {port: 0, commands: true}");
+        var port = live.Started.MqttPort.Value;
+        using var watcher = await MqttPeer.ConnectAsync(port);
+        foreach (var user in new[] { null, "view", "op" })
+        {
+            using var peer = await MqttPeer.ConnectAsync(port, user, options => options.WithWillTopic("dercam/test/status").WithWillPayload("forged"));
+            foreach (var topic in new[] { "dercam/test/status", "dercam/test/telemetry", Result, "elsewhere" })
+            {
+                Assert.False(await peer.SendAsync(topic, "forged", retain: true));
+            }
+
+            Assert.Equal(user == "op", await peer.SendAsync(Command, Cap(live, $"by-{user}", 150)));
+        }
+
+        using var op = await MqttPeer.ConnectAsync(port, "op");
+        await op.SendAsync(Command, Cap(live, "retained", 1), retain: true);
+        await op.SendAsync(Command, Cap(live, "expired", 2, minutesLeft: -1));
+        await op.SendAsync(Command, """{"command": "end_cap"}""");
+        await Wait.UntilAsync(() => watcher.On(Result).Count == 4);
+        Assert.Equal(["by-op"], watcher.On(Result).Select(text => JsonNode.Parse(text)).Where(result => (bool)result["ok"]).Select(result => (string)result["id"]));
+        Assert.DoesNotContain(watcher.Heard, message => message.Topic == Command || message.Payload.AsSpan().SequenceEqual("forged"u8));
+        Assert.Null(await MqttPeer.ConnectAsync(port, "op", options => options.WithClientId("dercam-test")));
+        Assert.Null(await MqttPeer.ConnectAsync(port, "$dercam"));
+
+        await live.StopAsync();
+        await live.RunAsync();
+        using var again = await MqttPeer.ConnectAsync(live.Started.MqttPort.Value, "op");
+        await again.SendAsync(Command, Cap(live, "by-op", 3));
+        await Wait.UntilAsync(() => again.On(Result).Count == 1);
+        Assert.Contains("answered already", again.On(Result)[0]);
+        Assert.Equal((150, "op"), (live.Board.Latest.State.Overrides.Cap.Kw, live.Board.Latest.State.Overrides.Cap.By));
+    }
+
+    [Fact]
+    public async Task Commands_are_off_by_default_the_remote_port_needs_tls_and_a_login_and_home_assistant_finds_its_values()
+    {
+        using var scratch = new Scratch();
+        var (pem, remote) = (TestCertificate.Write(scratch), Outside.FreePort());
+        await using var live = await LiveService.StartAsync(
+            more: $"mqtt: {{port: 0, home_assistant: true, remote: {{port: {remote}, tls: {{certificate: '{pem}', key: '{scratch["server.key"]}'}}}}}}");
+        Task<MqttPeer> Securely(string user) => MqttPeer.ConnectAsync(remote, user, options => options.WithTlsOptions(
+            tls => tls.UseTls().WithCertificateValidationHandler(shown => shown.Certificate.Subject == "CN=server")));
+
+        Assert.Null(await Securely(null));
+        using var op = await Securely("op");
+        await op.SendAsync(Command, Cap(live, "1", 150));
+
+        await Wait.UntilAsync(() => op.On(Result).Count == 1 && op.On("dercam/test/telemetry").Count > 0);
+        Assert.Contains("are off", op.On(Result)[0]);
+        var sensor = JsonNode.Parse(op.On("homeassistant/sensor/dercam_test/grid_kw/config")[0]);
+        Assert.Equal(("{{ value_json.grid_kw }}", "kW"), ((string)sensor["value_template"], (string)sensor["unit_of_measurement"]));
+        Assert.InRange((double)JsonNode.Parse(op.On((string)sensor["state_topic"])[^1])["grid_kw"], 135, 200);
+    }
+
+    private static string Cap(LiveService live, string id, int kw, int minutesLeft = 55) =>
+        $$"""{"id": "{{id}}", "expires": "{{Timestamps.Format(live.Now + Duration.FromMinutes(minutesLeft), LosAngeles)}}", "command": "cap", "import_kw": {{kw}}, "for": "9h"}""";
+}
