@@ -52,7 +52,8 @@ internal static class Inputs
         Values.DurationRemedy);
 
     public static Option<int?> Integer(string name, string helpName, string description, int least, int most) => Parsed(
-        name, helpName, description, text => int.TryParse(text, out var n) && n >= least && n <= most ? n : (int?)null, $"Give a whole number from {least} to {most}.");
+        name, helpName, description, text =>
+            int.TryParse(text, out var n) && n >= least && n <= most ? n : (int?)null, $"Give a whole number from {least} to {most}.");
 
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum

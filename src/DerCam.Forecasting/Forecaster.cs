@@ -65,7 +65,8 @@ public sealed class Forecaster
             electric.Learn(interval, history.ElectricKw[interval]);
             heat.Learn(interval, history.HeatKw[interval]);
             cooling.Learn(interval, history.CoolingKw[interval]);
-            days.Learn(calendar[interval], electric.Screened[interval], heat.Screened[interval], endsDay: calendar[interval + 1].Date != calendar[interval].Date);
+            days.Learn(
+                calendar[interval], electric.Screened[interval], heat.Screened[interval], endsDay: calendar[interval + 1].Date != calendar[interval].Date);
         }
 
         learntUntil = until;

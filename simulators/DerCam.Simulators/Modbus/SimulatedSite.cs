@@ -40,7 +40,8 @@ public sealed class SimulatedSite : IAsyncDisposable
             throw;
         }
 
-        site.Devices = devices.With(device => device with { Endpoint = device.Endpoint with { Host = "127.0.0.1", Port = site.servers[device.Endpoint.Port].Port } });
+        site.Devices =
+            devices.With(device => device with { Endpoint = device.Endpoint with { Host = "127.0.0.1", Port = site.servers[device.Endpoint.Port].Port } });
         return site;
     }
 

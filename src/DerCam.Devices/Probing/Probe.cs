@@ -58,7 +58,8 @@ public static class Probe
                 var value = registers is null ? null : point.Decode(registers, point.StartOfReach);
                 var raw = registers is null ? null
                     : string.Join(' ', registers.Skip(point.Address - point.StartOfReach).Take(point.Type.Registers).Select(word => $"{word:X4}"));
-                var hints = await suspicion.HintsAsync(point, value, async other => await Read(other) is { } words ? other.Decode(words, other.StartOfReach) : null);
+                var hints =
+                    await suspicion.HintsAsync(point, value, async other => await Read(other) is { } words ? other.Decode(words, other.StartOfReach) : null);
                 var error = registers is null ? "The device refuses this address." : value is null ? "The device has no value here." : null;
                 probed.Add(new(device.Name, point.Name, point.Address, raw, value, error, hints));
             }

@@ -43,7 +43,8 @@ internal sealed class Suspicion(DeviceKind kind, double sizeKw)
         if (value is null)
         {
             var isHolding = point.Table == RegisterTable.Holding;
-            Consider(await read(point with { Table = isHolding ? RegisterTable.Input : RegisterTable.Holding }), $"With table {(isHolding ? "input" : "holding")}");
+            Consider(
+                await read(point with { Table = isHolding ? RegisterTable.Input : RegisterTable.Holding }), $"With table {(isHolding ? "input" : "holding")}");
             return hints;
         }
 

@@ -91,7 +91,7 @@ internal sealed class IntervalMeter(Plant plant, ControlSettings settings)
     private IntervalRecord Close(RunningInterval running, Mean gapKw) => new(running.Interval, running.Load.OfQuarterHour)
     {
         GridKw = Import(running).Add(gapKw.Value, gapKw.Seconds) is { Seconds: > 0 } import ? import.Sum / QuarterHour.Seconds : null,
-        EstimatedKw = (running.EstimatedKw.Sum + gapKw.Sum) / QuarterHour.Seconds,
+        EstimatedKw = (running.EstimatedKw.Sum + gapKw.Sum + Unwitnessed(running)) / QuarterHour.Seconds,
         GeneratorKw = running.GeneratorKw.OfQuarterHour,
         ExportKwh = running.ExportKw.Seconds > 0 ? running.ExportKw.Sum / SecondsPerHour : null,
         GasKwh = running.GasKw.Seconds > 0 ? running.GasKw.Sum / SecondsPerHour : null,
@@ -99,6 +99,17 @@ internal sealed class IntervalMeter(Plant plant, ControlSettings settings)
         Rule = running.Rule,
         Plant = running.Plant,
     };
+
+    /// <summary>
+    /// What the counter gives an unseen time beyond the power that was seen around it, in kW·s. It may be real; or the
+    /// clock may have been set while the service was down, and the time have been longer than it seems.
+    /// </summary>
+    private double Unwitnessed(RunningInterval running)
+    {
+        var (sampled, unseenSeconds) = (running.ImportKw, running.ElapsedSeconds - running.ImportKw.Seconds);
+        var witnessedKw = Math.Max(sampled.Value ?? 0, running.Last.GridKw ?? 0);
+        return unseenSeconds > 0.001 ? Math.Max(0, Measured(running).Sum - sampled.Sum - (witnessedKw * unseenSeconds)) : 0;
+    }
 
     private static double? Positive(double? kw) => kw < 0 ? 0 : kw;
 }

@@ -54,7 +54,9 @@ internal readonly record struct MeterWatch(MeterTrouble Trouble, double HighestK
 
         if (ChangedAt == default || (kw, seen.ImportKwh) != Last)
         {
-            return new(MeterTrouble.None, Math.Max(HighestKw, Math.Abs(kw))) { Last = (kw, seen.ImportKwh), ChangedAt = now, GeneratorKwThen = seen.GeneratorKw };
+            return new(
+                MeterTrouble.None, Math.Max(HighestKw, Math.Abs(kw)))
+            { Last = (kw, seen.ImportKwh), ChangedAt = now, GeneratorKwThen = seen.GeneratorKw };
         }
 
         var deafSince = seen.GeneratorKw - GeneratorKwThen is > SlackKw or < -SlackKw ? DeafSince ?? now : (Instant?)null;

@@ -22,7 +22,8 @@ public static class Purpose
         {
             _ when state.MeterLost => "The grid meter cannot be trusted, so the plant is in its safe state.",
             _ when state.Plan is null && state.Orders.ByRules is null => "Holding the plant as it was found, until the first plan.",
-            Rule.DemandReduction when limit.Name == ImportCap.Name => Invariant($"Holding import at {limit.CapKw:F0} kW, as {state.Overrides.Cap?.By} ordered."),
+            Rule.DemandReduction when limit.Name == ImportCap.Name =>
+                Invariant($"Holding import at {limit.CapKw:F0} kW, as {state.Overrides.Cap?.By} ordered."),
             _ when forced.Order is { } order => $"Running {forced.Name} because {order.By} forced it on.",
             Rule.DemandShifting => Invariant($"Letting import pass {limit.ShiftAboveKw:F0} kW, which moves the month's peak to a cheaper period."),
             Rule.DemandReduction when limit.CapKw is { } kw =>

@@ -21,7 +21,8 @@ internal sealed class UnitTracker(Plant plant, ControlSettings settings)
             var (unit, before, reading) = (plant.Units[index], units[index], readings.Units[index]);
             var order = overrides.Of(unit.Name, now);
             var after = Follow(unit.Generator, before, reading, order?.Force is Force.Off or Force.Maintenance, readings.GridKw.Since(now - maxAge) < -1, now)
-                with { ForcedOn = order?.Force == Force.On ? order : null };
+                with
+            { ForcedOn = order?.Force == Force.On ? order : null };
             if (after == before)
             {
                 continue;

@@ -27,7 +27,8 @@ internal sealed class Outlook
 
     /// <param name="gasPerKwh">Prices at which to try running for energy's sake. The bill is concave in gas, so the best may be any.</param>
     public static Outlook Of(
-        Account account, Ledger ledger, PeriodLayout layout, Ladder ladder, int available, IReadOnlyList<(double[] ElectricKw, double[] HeatKw)> scenarios, int length, IEnumerable<double> gasPerKwh)
+        Account account, Ledger ledger, PeriodLayout layout, Ladder ladder, int available,
+            IReadOnlyList<(double[] ElectricKw, double[] HeatKw)> scenarios, int length, IEnumerable<double> gasPerKwh)
     {
         double[] recordedKw = [.. layout.WindowsOf.Select(windows => windows.Min(window => (double?)ledger.PeaksKw[window]) ?? 0)];
         var levels = LevelsFor(layout, ladder, ledger, scenarios, length);

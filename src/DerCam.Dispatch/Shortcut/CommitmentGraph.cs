@@ -37,7 +37,8 @@ internal sealed class CommitmentGraph
             foreach (var units in Enumerable.Range(boundOn, fleet.Available - boundOff - boundOn + 1))
             {
                 int[] binding =
-                    [.. changes.Prepend(units - on).Take(memory).Select((change, age) => age + 1 < (change > 0 ? fleet.MinRunSteps : fleet.MinOffSteps) ? change : 0)];
+                    [.. changes.Prepend(units - on).Take(memory)
+                        .Select((change, age) => age + 1 < (change > 0 ? fleet.MinRunSteps : fleet.MinOffSteps) ? change : 0)];
                 if (numbers.TryAdd(Key(units, binding), states.Count))
                 {
                     states.Add((units, binding));

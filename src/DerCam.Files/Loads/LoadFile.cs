@@ -17,7 +17,8 @@ public sealed record LoadFile(string Name, LoadTable Table, IReadOnlyList<string
 
     private static readonly string[] Columns = Header.Split(',');
     private static readonly string[] Gaps = ["", "nan", "na", "n/a", "#n/a", "null", "none", "-"];
-    private static readonly string[] TimeFormats = ["yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
+    private static readonly string[] TimeFormats =
+        ["yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
 
     public static LoadFile Read(string path)
     {

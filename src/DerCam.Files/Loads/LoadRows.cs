@@ -34,7 +34,8 @@ internal sealed class LoadRows(string path, bool[] present)
         var (first, last, step) = (sorted[0], sorted[^1], Step(sorted));
         if ((last.Seconds - first.Seconds) / step >= MostSteps)
         {
-            throw new BadInputException(path, last.Line, $"The file spans more than {MostSteps} steps.", $"Check this timestamp, and that of line {first.Line}.");
+            throw new BadInputException(
+                path, last.Line, $"The file spans more than {MostSteps} steps.", $"Check this timestamp, and that of line {first.Line}.");
         }
 
         double[]? Laid(List<double>? values)

@@ -29,7 +29,8 @@ internal sealed record PointDraft(
         Type = section["type"].Choice(PointType.All, type => type.Name) ?? Type,
         Table = section["table"].Choice<RegisterTable>() ?? Table,
         WordOrder = section["word_order"].Choice<WordOrder>() ?? WordOrder,
-        Scale = section["scale"].Parse(text => Text.Values.Number(text) is { } scale and not 0 ? scale : (double?)null, "a number other than 0", "Write such as 0.1, or -1 to turn the sign.") ?? Scale,
+        Scale = section["scale"].Parse(text => Text.Values.Number(text) is { } scale and not 0
+            ? scale : (double?)null, "a number other than 0", "Write such as 0.1, or -1 to turn the sign.") ?? Scale,
         ScaleFactorAt = section["scale_factor_at"].Integer(0, ushort.MaxValue) ?? ScaleFactorAt,
         Offset = section["offset"].Number(-1e9, 1e9) ?? Offset,
         Mask = section["mask"].Bits() ?? Mask,

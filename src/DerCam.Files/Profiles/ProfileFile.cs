@@ -26,7 +26,11 @@ internal sealed record ProfileFile(DeviceKind Kind, ImmutableDictionary<string, 
         }
 
         return kind == DeviceKind.GridMeter && top["sunspec"] is { IsGiven: true } models
-            ? new(kind, []) { SunSpecModels = models.List().SelectMany(row => Models(row.Section(), kind)).DistinctBy(model => model.Key).ToImmutableDictionary() }
+            ? new(kind, [])
+            {
+                SunSpecModels = models.List().SelectMany(row => Models(row.Section(), kind)).DistinctBy(model => model.Key)
+                .ToImmutableDictionary()
+            }
             : new(kind, Drafts(top, kind));
     }
 
@@ -35,7 +39,8 @@ internal sealed record ProfileFile(DeviceKind Kind, ImmutableDictionary<string, 
         var drafts = Drafts(row, kind);
         foreach (var (name, draft) in drafts.Where(point => point.Value.Lacks is not null || point.Value.ToPoint("").EndOfReach > 125))
         {
-            row.Report($"The point '{name}' {(draft.Lacks is null ? "lies too far into the model" : $"has no {draft.Lacks}")}.", "Take it from the model's definition.");
+            row.Report($"The point '{name}' {(draft.Lacks is null ? "lies too far into the model" : $"has no {draft.Lacks}")}.",
+                "Take it from the model's definition.");
         }
 
         var points = drafts.ToImmutableDictionary(point => point.Key, point => point.Value.ToPoint(point.Key));
@@ -57,7 +62,8 @@ internal sealed record ProfileFile(DeviceKind Kind, ImmutableDictionary<string, 
         var draft = new PointDraft(Writable: section["writable"].Flag() ?? false, Ask: section["ask"].Text()).Overlay(section);
         if (draft.Writable != field.Key.StartsWith("set_", StringComparison.Ordinal))
         {
-            field.Report($"'{field.Key}' is a point that is {(draft.Writable ? "read" : "written")}.", $"Give it 'writable: {(draft.Writable ? "false" : "true")}'.");
+            field.Report(
+                $"'{field.Key}' is a point that is {(draft.Writable ? "read" : "written")}.", $"Give it 'writable: {(draft.Writable ? "false" : "true")}'.");
         }
 
         return draft;

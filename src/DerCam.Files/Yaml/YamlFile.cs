@@ -32,7 +32,8 @@ internal sealed class YamlFile
     {
         if (root.Entries is null)
         {
-            throw new BadInputException(Name, root.Line, "The file has no YAML keys.", $"It should begin with 'format: {format}'; check that it is the right file.");
+            throw new BadInputException(
+                Name, root.Line, "The file has no YAML keys.", $"It should begin with 'format: {format}'; check that it is the right file.");
         }
 
         var top = new Field(this, "", root.Line, root).Section();

@@ -48,7 +48,8 @@ public sealed class HindsightOptimum(Site site)
         }
 
         Outlook Rough(IEnumerable<double> gasPerKwh) => Outlook.Of(
-            site.Account, Ledger.Open(site.Account, period), layout, new(site.Plant), site.Plant.Units.Length, [(electricKw, heatKw)], electricKw.Length, gasPerKwh);
+            site.Account, Ledger.Open(site.Account, period), layout, new(site.Plant), site.Plant.Units.Length, [(electricKw, heatKw)],
+                electricKw.Length, gasPerKwh);
         DispatchProblem At(double gasPerKwh) => Problem(period, [
             .. Enumerable.Range(skipped, records.Count).Select(t => new DispatchStep(period.Start + t, layout.Rates[t], electricKw[t], heatKw[t], gasPerKwh)),
         ]);

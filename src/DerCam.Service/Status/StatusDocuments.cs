@@ -13,7 +13,8 @@ internal static class StatusDocuments
     {
         var ((now, setup, state, readings), site) = (snapshot, snapshot.Site);
         var (oldest, seen) = (snapshot.Oldest, snapshot.Seen);
-        var recoverableKw = site.Plant.Units.Select((unit, index) => Math.Max(0, readings.Units[index].PowerKw.LastValue ?? 0) * unit.Generator.HeatPerKw).Sum();
+        var recoverableKw =
+            site.Plant.Units.Select((unit, index) => Math.Max(0, readings.Units[index].PowerKw.LastValue ?? 0) * unit.Generator.HeatPerKw).Sum();
         var recoveredKw = seen is { GeneratorKw: not null, Load.HeatKw: { } heatKw } ? Math.Min(heatKw, recoverableKw) : (double?)null;
         string? Time(Instant? instant) => instant is { } known ? Timestamps.Format(known, site.Zone) : null;
         object Health(Reading reading) => new { reading.Quality, AgeS = (reading.Age(now)?.TotalSeconds).Round(1) };
@@ -46,7 +47,8 @@ internal static class StatusDocuments
                 SetpointKw = setup.Control.Mode == ControlMode.Control && state.Units[index].On ? state.Units[index].SetpointKw.Round() : (double?)null,
                 state.Units[index].Available,
                 state.Units[index].Trouble,
-                Forced = state.Overrides.Of(unit.Name, now) is { } order ? new { State = order.Force, order.SetpointKw, Until = Time(order.Until), order.By } : null,
+                Forced = state.Overrides.Of(unit.Name, now) is { } order
+                    ? new { State = order.Force, order.SetpointKw, Until = Time(order.Until), order.By } : null,
                 readings.Units[index].Fault,
                 Reading = Health(readings.Units[index].PowerKw),
             }),

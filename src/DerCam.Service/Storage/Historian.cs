@@ -62,7 +62,8 @@ public sealed class Historian : IDisposable
         Running,
         database.Rows("SELECT unit, is_on, since, failures, failed_at FROM unit_timers", row => (
             row.GetString(0),
-            new UnitTimer(row.GetBoolean(1), Sql.Time(row.GetDouble(2))) { Failures = row.GetInt32(3), FailedAt = Sql.Time(row.GetDouble(4)) })).ToDictionary());
+            new UnitTimer(row.GetBoolean(1), Sql.Time(row.GetDouble(2))) { Failures = row.GetInt32(3), FailedAt = Sql.Time(row.GetDouble(4)) }))
+                .ToDictionary());
 
     /// <summary>Drops intervals from before a time, a few at each call, so that a clock that is years out cannot wipe the history at once.</summary>
     internal void Forget(Instant before) => database.Run(

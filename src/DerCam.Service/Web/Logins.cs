@@ -20,7 +20,8 @@ internal sealed class Logins(Doorkeeper door)
         if ($"{context.Request.Headers.Authorization}".Split(' ') is ["Basic", var encoded])
         {
             var bytes = new byte[encoded.Length];
-            return Convert.TryFromBase64String(encoded, bytes, out var length) && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [var name, var password]
+            return Convert.TryFromBase64String(encoded, bytes, out var length)
+                && Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2) is [var name, var password]
                 ? await CheckAsync(context, name, password)
                 : default;
         }
@@ -38,7 +39,8 @@ internal sealed class Logins(Doorkeeper door)
             _ = tickets.Count >= Most && tickets.TryRemove(tickets.MinBy(old => old.Value.At));
             var ticket = RandomNumberGenerator.GetHexString(64);
             tickets[ticket] = (user, TimeProvider.System.GetTimestamp());
-            context.Response.Cookies.Append(Cookie(context), ticket, new() { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = context.Request.IsHttps });
+            context.Response.Cookies.Append(
+                Cookie(context), ticket, new() { HttpOnly = true, SameSite = SameSiteMode.Strict, Secure = context.Request.IsHttps });
         }
 
         return outcome;

@@ -21,8 +21,10 @@ internal sealed class Routes(HttpSettings settings, StatusBoard board, EventLog 
 
     public void MapOn(WebApplication app)
     {
-        void Get(string route, Func<HttpContext, Task<IResult>> answer) => app.MapGet(route, async context => await (await answer(context)).ExecuteAsync(context));
-        void Post(string route, Func<HttpContext, Task<IResult>> answer) => app.MapPost(route, async context => await (await answer(context)).ExecuteAsync(context));
+        void Get(string route, Func<HttpContext, Task<IResult>> answer) =>
+            app.MapGet(route, async context => await (await answer(context)).ExecuteAsync(context));
+        void Post(string route, Func<HttpContext, Task<IResult>> answer) =>
+            app.MapPost(route, async context => await (await answer(context)).ExecuteAsync(context));
         void View(string route, Func<Snapshot, HttpRequest, IResult> answer) => Get(route, async context =>
             settings.NeedsLogin && await logins.WhoAsync(context) is (null, var mustWait) ? Denied(mustWait)
             : board.Latest is { } latest ? answer(latest, context.Request)

@@ -21,7 +21,8 @@ internal static partial class Crowd
         using var leave = new CancellationTokenSource();
         using var mute = new TcpClient { ReceiveBufferSize = 1024 };
         await mute.ConnectAsync(IPAddress.Loopback, soak.HttpPort);
-        await mute.GetStream().WriteAsync(Enumerable.Repeat("GET /api/plan HTTP/1.1\r\nHost: localhost\r\n\r\n"u8.ToArray(), 500).SelectMany(bytes => bytes).ToArray());
+        await mute.GetStream()
+            .WriteAsync(Enumerable.Repeat("GET /api/plan HTTP/1.1\r\nHost: localhost\r\n\r\n"u8.ToArray(), 500).SelectMany(bytes => bytes).ToArray());
         var pages = Task.WhenAll(Enumerable.Range(0, 50).Select(page => BrowseAsync(soak, page, leave.Token)));
         await Task.Delay(Phase / 6);
         await MeasureAsync(soak, "with the crowd");

@@ -41,7 +41,8 @@ internal static class Hardship
 
         var replay = new Replay(site, Campus.Settings with { Strategy = strategy }, table) { Faults = trips ? [.. faults] : [] };
         var records = replay.Run(young ? from - (2 * QuarterHour.PerWeek) : table.FirstInterval, from, to).ToList();
-        var saved = Bill.WithoutPlant(site.Account, site.Plant.Boiler, records).Sum(bill => bill.Total) - Bill.For(site.Account, records).Sum(bill => bill.Total);
+        var saved =
+            Bill.WithoutPlant(site.Account, site.Plant.Boiler, records).Sum(bill => bill.Total) - Bill.For(site.Account, records).Sum(bill => bill.Total);
         return 100 * saved / double.Parse(row[4], CultureInfo.InvariantCulture);
     }
 }

@@ -82,7 +82,8 @@ internal sealed class Soak(Workbench bench, int speed) : IAsyncDisposable
         tariffs: {electricity: sce-tou8-b-2012, gas: socalgas-2012}
         generators:
           - {name: turbine, count: 27, rated_kw: 65, min_kw: 52, efficiency: 0.2347, heat_per_kw: 1.445, om_per_kwh: 0.03,
-             start_cost: 2, start_time: 2m, min_run: 30m, devices: [{{{string.Join(", ", Enumerable.Range(0, 27).Select(unit => Turbine(gateways[unit % 3], 1 + unit)))}}}]}
+             start_cost: 2, start_time: 2m, min_run: 30m,
+             devices: [{{{string.Join(", ", Enumerable.Range(0, 27).Select(unit => Turbine(gateways[unit % 3], 1 + unit)))}}}]}
         meters:
           grid: {profile: sunspec-meter, host: 127.0.0.1, port: {{{gateways[0]}}}, unit_id: 101}
           heat: {profile: onicon-system-10, host: 127.0.0.1, port: {{{gateways[1]}}}, unit_id: 102}

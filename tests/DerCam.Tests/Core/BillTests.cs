@@ -40,7 +40,8 @@ public class BillTests
     [Fact]
     public void Every_local_day_in_any_zone_is_billed_once_and_whole() => Seeded.ForAll(40, random =>
     {
-        var zone = DateTimeZoneProviders.Tzdb[random.OneOf("America/Los_Angeles", "Europe/London", "Australia/Lord_Howe", "Asia/Kathmandu", "America/Sao_Paulo")];
+        var zone =
+            DateTimeZoneProviders.Tzdb[random.OneOf("America/Los_Angeles", "Europe/London", "Australia/Lord_Howe", "Asia/Kathmandu", "America/Sao_Paulo")];
         var account = AccountOn() with { Zone = zone, BillingDay = random.Next(1, 32) };
         var first = account.PeriodOf(QuarterHour.FirstOf(new LocalDate(random.Next(2010, 2030), random.OneOf(1, 2, 9, 10), 15), zone));
         var second = account.PeriodOf(first.End);

@@ -93,7 +93,8 @@ public sealed class MeterTests : IAsyncDisposable
 
     private Task<IReadOnlyList<ProbedPoint>> ProbeAsync(string keys) => Probe.RunAsync(Devices(keys), SiteWith(C65).Plant, Cancel);
 
-    private SiteDevices Devices(string keys) => SiteText.Parse(SiteText.MeterOnly($"{keys}, host: 127.0.0.1, port: {server.Port}, unit_id: 1, timeout: 30s")).Devices;
+    private SiteDevices Devices(string keys) =>
+        SiteText.Parse(SiteText.MeterOnly($"{keys}, host: 127.0.0.1, port: {server.Port}, unit_id: 1, timeout: 30s")).Devices;
 
     private void Set(int address, params int[] words) => meter.Set(address, [.. words.Select(word => (ushort)word)]);
 

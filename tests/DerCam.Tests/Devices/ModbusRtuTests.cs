@@ -26,7 +26,8 @@ public class ModbusRtuTests
     public async Task Another_devices_late_reply_and_a_repeated_one_are_passed_over()
     {
         using var bus = new ScriptedDevice(
-            (request, stream, number) => stream.WriteAsync((byte[])[.. Reply(9, 99), .. Reply(request.UnitId, number), .. Reply(request.UnitId, number)]).AsTask(),
+            (request, stream, number) =>
+                stream.WriteAsync((byte[])[.. Reply(9, 99), .. Reply(request.UnitId, number), .. Reply(request.UnitId, number)]).AsTask(),
             isRtu: true);
         using var client = Client(bus.Port, seconds: 30);
 
@@ -70,7 +71,8 @@ public class ModbusRtuTests
         Seeded.ForAll(6000, random =>
         {
             byte[] Damaged(byte[] bytes) =>
-                [.. bytes.Take(random.Next(4) == 0 ? random.Next(bytes.Length) : bytes.Length).Select(one => random.Next(12) == 0 ? (byte)random.Next(256) : one)];
+                [.. bytes.Take(random.Next(4) == 0 ? random.Next(bytes.Length) : bytes.Length)
+                    .Select(one => random.Next(12) == 0 ? (byte)random.Next(256) : one)];
 
             // Damage inside a sound frame reaches the PDU's parsers, and damage to the frame its own.
             var body = Damaged(random.OneOf(pdus));

@@ -15,7 +15,8 @@ internal sealed class Registers : IRegisterMap
     public ExceptionCode? Refusal { get; set; }
 
     public ushort[] Read(RegisterTable table, int address, int count) => Refusal is { } code ? throw new ModbusException(code) :
-        [.. Enumerable.Range(address, count).Select(at => Values.TryGetValue(at, out var value) ? value : throw new ModbusException(ExceptionCode.IllegalAddress))];
+        [.. Enumerable.Range(address, count)
+            .Select(at => Values.TryGetValue(at, out var value) ? value : throw new ModbusException(ExceptionCode.IllegalAddress))];
 
     public void Write(int address, ushort[] values)
     {

@@ -161,6 +161,20 @@ public class ControllerTests
     }
 
     [Fact]
+    public void A_counter_that_ran_on_for_longer_than_the_clock_says_sets_no_peak()
+    {
+        var rig = Bench().Run(290, 4);
+
+        // Six minutes go by on the clock, and ten on the counter.
+        rig.Restart(Past, minutesDown: 6);
+        rig.Wire = readings => readings with { ImportKwh = Reading.Of(readings.ImportKwh.LastValue + (290 * 4 / 60.0), readings.ImportKwh.TakenAt) };
+        rig.Run(290, 6);
+
+        Assert.Equal(290 * 19 / 15.0, rig.Recorded[0].GridKw.Value, 0.01);
+        Assert.Equal(300, rig.State.Books.Ledger.PeaksKw[0]);
+    }
+
+    [Fact]
     public void A_restart_adopts_running_units_without_touching_their_setpoints()
     {
         var rig = new Rig(SiteWith(C65 with { Count = 2 }), Start, memory: Past).Run(418, 20);

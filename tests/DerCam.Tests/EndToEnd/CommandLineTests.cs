@@ -28,7 +28,8 @@ public sealed class CommandLineTests : IDisposable
         var loads = Loads(At(6, 20), At(7, 4), interval => interval.In(LosAngeles).Hour is >= 9 and < 17 ? 300 + (interval.Index % 7) : 150);
         foreach (var run in new[] { "a", "b" })
         {
-            Assert.Equal(0, (await Child.RunDercamAsync("replay", site, "--loads", loads, "--from", "2012-07-01", "--to", "2012-07-03", "--out", scratch[run])).ExitCode);
+            Assert.Equal(0,
+                (await Child.RunDercamAsync("replay", site, "--loads", loads, "--from", "2012-07-01", "--to", "2012-07-03", "--out", scratch[run])).ExitCode);
         }
 
         Assert.All(Directory.GetFiles(scratch["a"]), path => Assert.Equal(File.ReadAllBytes(path), File.ReadAllBytes(scratch[$"b/{Path.GetFileName(path)}"])));
@@ -62,7 +63,8 @@ public sealed class CommandLineTests : IDisposable
         scratch.Write("bad.csv", "timestamp,electric_kw\nnoon,5\n");
         Loads(At(1, 1), At(1, 2), _ => 100);
 
-        var (exitCode, output, errors) = await Child.RunDercamAsync([.. command.Split(' ').Select(word => word.Contains('.') || word == "out" ? scratch[word] : word)]);
+        var (exitCode, output, errors) =
+            await Child.RunDercamAsync([.. command.Split(' ').Select(word => word.Contains('.') || word == "out" ? scratch[word] : word)]);
 
         Assert.Equal((2, ""), (exitCode, output));
         Assert.Contains(message, errors);
@@ -101,5 +103,6 @@ public sealed class CommandLineTests : IDisposable
 
     private string Loads(QuarterHour from, QuarterHour to, Func<QuarterHour, double> kw) => scratch.Write(
         "loads.csv",
-        string.Join('\n', from.Until(to).Select(at => FormattableString.Invariant($"{Timestamps.Format(at.Start, LosAngeles)},{kw(at)}")).Prepend("timestamp,electric_kw")));
+        string.Join('\n', from.Until(to).Select(at => FormattableString.Invariant($"{Timestamps.Format(at.Start, LosAngeles)},{kw(at)}"))
+            .Prepend("timestamp,electric_kw")));
 }

@@ -62,7 +62,8 @@ public sealed class DemoTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private Child Demo(params string[] more) => Child.Dercam(
-        ["demo", "--speed", "120", "--data-dir", scratch.Root, "--modbus-port", $"{ports.Modbus}", "--mqtt-port", $"{ports.Mqtt}", "--http-port", $"{ports.Http}", .. more]);
+        ["demo", "--speed", "120", "--data-dir", scratch.Root, "--modbus-port", $"{ports.Modbus}", "--mqtt-port", $"{ports.Mqtt}", "--http-port",
+            $"{ports.Http}", .. more]);
 
     private async Task<JsonNode> StatusAsync(Child demo, Func<JsonNode, bool> wanted)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using DerCam.Core.Loads;
 using DerCam.Core.Operation;
 using DerCam.Core.Time;
 using DerCam.Dispatch.Control;
@@ -24,12 +25,14 @@ public sealed class KillTests : IDisposable
     {
         var kills = int.Parse(Environment.GetEnvironmentVariable("DERCAM_KILLS") ?? "5", CultureInfo.InvariantCulture);
         var (file, random, clock) = (SiteText.Parse(SiteText.With(1)), new Random(1), new FastClock(At(7, 2, 9).Start, Speed));
-        var plant = new VirtualPlant(file.Site.Plant, new SyntheticBuilding(LosAngeles, 300), At(7, 2, 9).Start);
+        var building = new SyntheticBuilding(LosAngeles, 300);
+        var plant = new VirtualPlant(file.Site.Plant, building, At(7, 2, 9).Start);
         var starts = 0;
         plant.IntervalEnded += record => starts += record.Plant.Starts;
         await using var simulated = await SimulatedSite.StartAsync(
             file.Devices.With(device => device with { Endpoint = device.Endpoint with { Port = 0 } }), plant, clock);
-        var site = scratch.Write("site.yaml", SiteText.With(simulated.Devices.GridMeter.Endpoint.Port, more: $"mqtt: {{broker: none}}\nhttp: {{port: {httpPort}}}"));
+        var site =
+            scratch.Write("site.yaml", SiteText.With(simulated.Devices.GridMeter.Endpoint.Port, more: $"mqtt: {{broker: none}}\nhttp: {{port: {httpPort}}}"));
 
         var before = Memory.Of([]);
         for (var kill = 0; kill < kills; kill++)
@@ -52,7 +55,10 @@ public sealed class KillTests : IDisposable
         }
 
         Assert.InRange(before.Records.Count, kills / 2, int.MaxValue);
-        Assert.InRange(before.Records.Max(Peak), 100, 330);
+
+        // Each run's clock lags the plant's by its own start-up time, so every restart is also a small step of the clock.
+        var highestKw = At(7, 2, 9).Until(QuarterHour.Containing(plant.Now) + 1).Max(interval => building.MeanOver(interval).ElectricKw.Value);
+        Assert.InRange(before.Records.Max(Peak), 100, 1.03 * highestKw);
         Assert.InRange(starts, 1, int.MaxValue);
     }
 

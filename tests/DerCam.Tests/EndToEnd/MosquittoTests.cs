@@ -56,7 +56,8 @@ public sealed class MosquittoTests : IDisposable
             {
                 var expires = Timestamps.Format(sites[index].Now + Duration.FromMinutes(59), LosAngeles);
                 var order = $$"""{"id": "1", "expires": "{{expires}}", "command": "mode", "mode": "monitor"}""";
-                using var sender = new Child(Outside.Program("mosquitto_pub"), [.. Login("site-1-operator"), "-q", "1", "-t", $"dercam/{names[index]}/command", "-m", order]);
+                using var sender =
+                    new Child(Outside.Program("mosquitto_pub"), [.. Login("site-1-operator"), "-q", "1", "-t", $"dercam/{names[index]}/command", "-m", order]);
                 await sender.ExitAsync();
             }
 
@@ -88,10 +89,12 @@ public sealed class MosquittoTests : IDisposable
         var node = await Outside.NodeWithAsync("sparkplug-payload");
         await ConfigureAsync(["site-1", "historian"], "user historian\ntopic readwrite spBv1.0/#\n");
         using var broker = await BrokerAsync();
-        static void Trusting(MQTTnet.MqttClientOptionsBuilder options) => options.WithTlsOptions(tls => tls.UseTls().WithCertificateValidationHandler(_ => true));
+        static void Trusting(MQTTnet.MqttClientOptionsBuilder options) =>
+            options.WithTlsOptions(tls => tls.UseTls().WithCertificateValidationHandler(_ => true));
         using var host = await MqttPeer.ConnectAsync(port, "historian", Trusting);
         await using var site = await SiteAsync("site-1", "sparkplug_group: plants", speed: 100);
-        Task Heard(string type, int count) => Wait.UntilAsync(() => host.On($"spBv1.0/plants/{type}/site-1").Count >= count, () => $"no {type}\n{broker.Errors}");
+        Task Heard(string type, int count) =>
+            Wait.UntilAsync(() => host.On($"spBv1.0/plants/{type}/site-1").Count >= count, () => $"no {type}\n{broker.Errors}");
 
         await Heard("NDATA", 2);
         await host.SendAsync("spBv1.0/plants/NCMD/site-1", SparkplugPayload.Of(site.Now, null, [new(SparkplugPayload.Rebirth, MetricType.Boolean, true)]));

@@ -17,8 +17,10 @@ public sealed class SerialTests : IDisposable
         var python = Outside.PythonWith("pymodbus.server");
         using var cable = new Child(Outside.Program("socat"), [$"pty,raw,echo=0,link={scratch["ours"]}", $"pty,raw,echo=0,link={scratch["theirs"]}"]);
         await Wait.UntilAsync(() => File.Exists(scratch["ours"]) && File.Exists(scratch["theirs"]));
-        using var meter = new Child(python, ["-u", Path.Combine(Outside.Repository, "tests", "DerCam.Tests", "EndToEnd", "pymodbus_serial.py"), scratch["theirs"]]);
-        var site = scratch.Write("site.yaml", SiteText.MeterOnly($"profile: eastron-sdm630, serial: '{scratch["ours"]}', baud: 9600, parity: none, unit_id: 5"));
+        using var meter =
+            new Child(python, ["-u", Path.Combine(Outside.Repository, "tests", "DerCam.Tests", "EndToEnd", "pymodbus_serial.py"), scratch["theirs"]]);
+        var site =
+            scratch.Write("site.yaml", SiteText.MeterOnly($"profile: eastron-sdm630, serial: '{scratch["ours"]}', baud: 9600, parity: none, unit_id: 5"));
 
         var probed = (ExitCode: 1, Output: "", Errors: "");
         await Wait.UntilAsync(async () => (probed = await Child.RunDercamAsync("probe", site, "--json")).ExitCode == 0, () => $"{probed}{meter.Errors}");

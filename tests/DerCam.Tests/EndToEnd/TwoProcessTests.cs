@@ -33,7 +33,8 @@ public sealed class TwoProcessTests : IDisposable
         {
             // Gas is in its second block, where a kWh costs $0.112, or $0.081 with its heat used.
             var past = Rig.After(start, 200, peakKw: 200).Records.Select(record =>
-                record.Interval == At(7, 2, 13) ? record with { GridKw = 300, GasKwh = 10_000 } : record.Interval == At(7, 2, 9) ? record with { GridKw = 298 } : record);
+                record.Interval == At(7, 2, 13) ? record with { GridKw = 300, GasKwh = 10_000 } : record.Interval == At(7, 2, 9)
+                    ? record with { GridKw = 298 } : record);
             historian.Store(Memory.Of([.. past]));
         }
 

@@ -101,7 +101,8 @@ public class SiteFileTests
     [Fact]
     public void No_damage_to_the_file_gives_anything_but_a_message() => Seeded.ForAll(600, random =>
     {
-        var (at, insert) = (random.Next(Sound.Length - 20), random.OneOf("", "[", "{", ": ", "\n- ", "*x", "&x ", "\"", "\0", "-1", "1e999", "~", "<<: ", "!!a ", "? "));
+        var (at, insert) =
+            (random.Next(Sound.Length - 20), random.OneOf("", "[", "{", ": ", "\n- ", "*x", "&x ", "\"", "\0", "-1", "1e999", "~", "<<: ", "!!a ", "? "));
 
         var error = Record.Exception(() => SiteText.Parse(Sound[..at] + insert + Sound[(at + random.Next(20))..]));
 

@@ -56,7 +56,8 @@ public class TariffFileTests
         using var scratch = new Scratch();
         scratch.Write("gas.yaml", "format: 1\nkind: gas\nblocks:\n  - {therms: 250, price_per_therm: 0.8}\n");
 
-        Assert.Contains("gas.yaml:4: The last block has a size", Assert.Throws<BadInputException>(() => TariffFile.Gas("gas.yaml", scratch.Root, default)).Message);
+        Assert.Contains(
+            "gas.yaml:4: The last block has a size", Assert.Throws<BadInputException>(() => TariffFile.Gas("gas.yaml", scratch.Root, default)).Message);
     }
 
     private static ElectricityTariff Read(string text)

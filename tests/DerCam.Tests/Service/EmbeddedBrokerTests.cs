@@ -30,7 +30,8 @@ public class EmbeddedBrokerTests
         await op.SendAsync(Command, Cap(live, "expired", 2, minutesLeft: -1));
         await op.SendAsync(Command, """{"command": "end_cap"}""");
         await Wait.UntilAsync(() => watcher.On(Result).Count == 4);
-        Assert.Equal(["by-op"], watcher.On(Result).Select(text => JsonNode.Parse(text)).Where(result => (bool)result["ok"]).Select(result => (string)result["id"]));
+        Assert.Equal(
+            ["by-op"], watcher.On(Result).Select(text => JsonNode.Parse(text)).Where(result => (bool)result["ok"]).Select(result => (string)result["id"]));
         Assert.DoesNotContain(watcher.Heard, message => message.Topic == Command || message.Payload.AsSpan().SequenceEqual("forged"u8));
         Assert.Null(await MqttPeer.ConnectAsync(port, "op", options => options.WithClientId("dercam-test")));
         Assert.Null(await MqttPeer.ConnectAsync(port, "$dercam"));

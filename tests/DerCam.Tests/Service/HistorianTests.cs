@@ -15,7 +15,8 @@ public sealed class HistorianTests : IDisposable
     {
         IntervalRecord[] records =
         [
-            new(At(7, 2), new(1, 2, 3, 4)) { GridKw = 5, EstimatedKw = 0.5, GeneratorKw = 6, ExportKwh = 7, GasKwh = 8, TargetKw = 9, Rule = Rule.DemandShifting, Plant = new(1, 2, 3, 4) },
+            new(At(7, 2), new(1, 2, 3, 4)) { GridKw = 5, EstimatedKw = 0.5, GeneratorKw = 6, ExportKwh = 7, GasKwh = 8, TargetKw = 9,
+                Rule = Rule.DemandShifting, Plant = new(1, 2, 3, 4) },
             new(At(7, 2) + 1, default),
         ];
         var running = new RunningInterval(At(7, 2) + 2, At(7, 2, 0, 30).Start + Duration.FromMilliseconds(61_250))

@@ -65,7 +65,8 @@ public sealed class WebTests : IAsyncDisposable
         await live.RunAsync();
 
         await live.UntilAsync(latest => latest.State.Plan is not null);
-        Assert.Equal(("off", "op"), JsonNode.Parse((await AskAsync("api/status")).Body)["units"][0]["forced"] is { } forced ? ((string)forced["state"], (string)forced["by"]) : default);
+        Assert.Equal(("off", "op"), JsonNode.Parse((await AskAsync("api/status")).Body)["units"][0]["forced"] is { } forced
+            ? ((string)forced["state"], (string)forced["by"]) : default);
         Assert.False(live.Plant.Turbines[0].IsStarted);
         Assert.Contains("from op: turbine-1 is forced off", (await AskAsync("api/events")).Body);
         await live.StopAsync();
@@ -136,7 +137,8 @@ public sealed class WebTests : IAsyncDisposable
     public async Task In_monitor_mode_the_month_shows_what_control_would_have_saved_and_names_stay_text_in_metrics()
     {
         live = await LiveService.StartAsync(
-            vary: text => text.Replace("mode: control", "mode: monitor").Replace("name: test", "name: 'a\"b'"), more: "mqtt: {broker: none}\nhttp: {port: 0}", speed: 900);
+            vary: text => text.Replace("mode: control", "mode: monitor").Replace("name: test", "name: 'a\"b'"),
+                more: "mqtt: {broker: none}\nhttp: {port: 0}", speed: 900);
         await live.UntilAsync(latest => latest.State.Books.Ledger.Intervals >= 3);
 
         JsonNode month = null;
@@ -156,7 +158,8 @@ public sealed class WebTests : IAsyncDisposable
     private async Task StartAsync(string settings = "port: 0", ScriptedFault[]? faults = null) =>
         live = await LiveService.StartAsync(faults, more: $"mqtt: {{broker: none}}\nhttp: {{{settings}}}");
 
-    private async Task<(HttpStatusCode Status, string Body)> AskAsync(string route, string? user = null, string? body = null, Action<HttpRequestMessage>? vary = null)
+    private async Task<(HttpStatusCode Status, string Body)> AskAsync(
+        string route, string? user = null, string? body = null, Action<HttpRequestMessage>? vary = null)
     {
         using var request = new HttpRequestMessage(body is null ? HttpMethod.Get : HttpMethod.Post, $"{scheme}://127.0.0.1:{live.Started.HttpPort}/{route}");
         request.Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json");

@@ -61,7 +61,8 @@ public class FaultyMonthTests
             var (now, loadKw) = (plant.Now, building.At(plant.Now).ElectricKw ?? double.MaxValue);
             Recorded.AddRange(step.Finished is null ? [] : [step.Finished]);
             unitTroubleAt = !plant.Obeys(0) || !plant.Obeys(1) || !plant.Obeys(2) ? now : unitTroubleAt;
-            meterTroubleAt = Array.Exists([FaultKind.Lost, FaultKind.Frozen, FaultKind.Implausible, FaultKind.Reversed], kind => plant.Has(kind, "grid")) ? now : meterTroubleAt;
+            meterTroubleAt = Array.Exists(
+                [FaultKind.Lost, FaultKind.Frozen, FaultKind.Implausible, FaultKind.Reversed], kind => plant.Has(kind, "grid")) ? now : meterTroubleAt;
             var isTroubled = now - Instant.Max(unitTroubleAt, meterTroubleAt) <= Duration.FromMinutes(1);
 
             var leastKw = turbines.Count(turbine => turbine.On) * generator.MinKw;
@@ -70,7 +71,8 @@ public class FaultyMonthTests
                 if (turbine.IsStarted != turbines[unit].On)
                 {
                     var isDue = now - turbines[unit].Since >= (turbine.IsStarted ? generator.MinOff : generator.MinRun);
-                    Assert.True(isDue || (!turbine.IsStarted && (leastKw > loadKw || isTroubled)), $"turbine-{unit + 1} broke a timer of {turbines[unit]} at {now}");
+                    Assert.True(
+                        isDue || (!turbine.IsStarted && (leastKw > loadKw || isTroubled)), $"turbine-{unit + 1} broke a timer of {turbines[unit]} at {now}");
                     (turbines[unit], Starts) = ((turbine.IsStarted, now), Starts + (turbine.IsStarted ? 1 : 0));
                 }
 
