@@ -100,7 +100,8 @@ internal static class Inputs
         return from.Until(to).Any(interval => table.MeanOver(interval).ElectricKw is not null) ? (from, to) : throw new BadInputException(
             fromDay is null && toDay is null ? "--loads" : "--from, --to",
             null,
-            $"No quarter hour of load lies between these dates; the file runs from {Timestamps.Format(table.Start, zone)} to {Timestamps.Format(table.End, zone)}.",
+            $"No quarter hour of load lies between these dates; "
+                + $"the file runs from {Timestamps.Format(table.Start, zone)} to {Timestamps.Format(table.End, zone)}.",
             "Choose dates inside it; --to is the day after the last.");
     }
 

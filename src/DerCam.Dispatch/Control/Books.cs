@@ -10,6 +10,21 @@ namespace DerCam.Dispatch.Control;
 /// <summary>What the finished intervals add up to.</summary>
 public sealed record Books(LoadHistory History, Ledger Ledger, Thresholds Thresholds)
 {
+    /// <summary>The highest load of the last period or import of this one; 0 if neither is known.</summary>
+    internal double HighestKw
+    {
+        get
+        {
+            var kw = Thresholds.HighestLoadKw;
+            foreach (var peakKw in Ledger.PeaksKw)
+            {
+                kw = Math.Max(kw, peakKw);
+            }
+
+            return kw;
+        }
+    }
+
     internal static Books Open(Site site, IReadOnlyList<IntervalRecord> records, QuarterHour now)
     {
         var past = records.Where(record => record.Interval < now).ToList();

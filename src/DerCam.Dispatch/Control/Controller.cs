@@ -33,11 +33,14 @@ public sealed class Controller(Site site, ControlSettings settings)
     {
         var events = new List<ControlEvent>();
         var seen = Observation.Of(site.Plant, readings, now - settings.MaxAge);
-        var trust = state.Meter.See(seen, state.Books.Thresholds.HighestLoadKw + site.Plant.CapacityKw, settings, now);
+        var trust = state.Meter.See(seen, state.Books.HighestKw, site.Plant.CapacityKw, settings, now);
         if (trust.Trouble != MeterTrouble.None)
         {
             readings = trust.Filter(readings);
             seen = Observation.Of(site.Plant, readings, now - settings.MaxAge);
+
+            // A frozen meter was believed for a while, so what its counter showed last is older than it seemed.
+            state = trust.Trouble == MeterTrouble.Frozen ? state with { Running = state.Running with { CounterAtStartKwh = null, Counter = null } } : state;
         }
 
         var (running, finished, missed) = meter.Advance(state.Running, seen, now);
@@ -49,7 +52,7 @@ public sealed class Controller(Site site, ControlSettings settings)
             orders = dispatcher.WithLimits(orders with { Due = true }, books, running.Interval);
         }
 
-        if (tracker.SharedLoadKw(units, readings, now) is not { } loadKw)
+        if (tracker.SharedLoadKw(units, readings, now) - trust.UnseenRiseKw is not { } loadKw)
         {
             var blind = WithoutMeter(state with { Books = books, Running = running, Units = units, Orders = orders, Meter = trust }, now, events);
             return new(blind, Commands(blind.Units), events, finished, null) { Missed = missed };

@@ -33,38 +33,48 @@ internal readonly record struct MeterWatch(MeterTrouble Trouble, double HighestK
 
     private Instant ChangedAt { get; init; }
 
-    private double? GeneratorKwThen { get; init; }
+    private double MadeKwThen { get; init; }
+
+    /// <summary>Output that has come since the meter last moved. Added to an old reading, it would pass for more load.</summary>
+    public double UnseenRiseKw { get; private init; }
 
     /// <summary>Since when the generators' output has differed from what it was when the meter last moved.</summary>
     private Instant? DeafSince { get; init; }
 
-    /// <param name="sizeKw">The highest load that is known of, and the plant's capacity.</param>
-    public MeterWatch See(Observation seen, double sizeKw, ControlSettings settings, Instant now)
+    /// <param name="knownKw">The highest load or import on record; 0 if there is none.</param>
+    public MeterWatch See(Observation seen, double knownKw, double capacityKw, ControlSettings settings, Instant now)
     {
         if (seen.GridKw is not { } kw)
         {
             return this with { Trouble = MeterTrouble.Lost };
         }
 
-        var mostKw = settings.Safety.MostImportKw ?? (HighestKw > 0 ? MostRise * Math.Max(HighestKw, Math.Max(sizeKw, 100)) : double.MaxValue);
+        var highestKw = Math.Max(HighestKw, knownKw);
+        var mostKw = settings.Safety.MostImportKw ?? (highestKw > 0 ? MostRise * Math.Max(highestKw + capacityKw, 100) : double.MaxValue);
         if (Math.Abs(kw) > mostKw || seen.Load.ElectricKw < -SlackKw)
         {
             return this with { Trouble = Math.Abs(kw) > mostKw ? MeterTrouble.Implausible : MeterTrouble.Unbalanced };
         }
 
-        if (ChangedAt == default || (kw, seen.ImportKwh) != Last)
+        // A counter that goes missing for a poll, or comes back, has not moved.
+        var kwh = seen.ImportKwh ?? Last.Kwh;
+        if (ChangedAt == default || kw != Last.Kw || kwh - Last.Kwh is not (null or 0))
         {
-            return new(
-                MeterTrouble.None, Math.Max(HighestKw, Math.Abs(kw)))
-            { Last = (kw, seen.ImportKwh), ChangedAt = now, GeneratorKwThen = seen.GeneratorKw };
+            return new(MeterTrouble.None, Math.Max(HighestKw, Math.Abs(kw))) { Last = (kw, kwh), ChangedAt = now, MadeKwThen = seen.MadeKw };
         }
 
-        var deafSince = seen.GeneratorKw - GeneratorKwThen is > SlackKw or < -SlackKw ? DeafSince ?? now : (Instant?)null;
+        var deafSince = Math.Abs(seen.MadeKw - MadeKwThen) > SlackKw ? DeafSince ?? now : (Instant?)null;
         var still = now - ChangedAt;
         var isFrozen = Trouble == MeterTrouble.Frozen
             || now - deafSince > settings.MaxAge * 2
             || (still > settings.Safety.FrozenAfter && (kw * still.TotalHours > VisibleKwh || still > LongestStill));
-        return this with { Trouble = isFrozen ? MeterTrouble.Frozen : MeterTrouble.None, DeafSince = deafSince };
+        return this with
+        {
+            Trouble = isFrozen ? MeterTrouble.Frozen : MeterTrouble.None,
+            Last = (kw, kwh),
+            DeafSince = deafSince,
+            UnseenRiseKw = Math.Max(0, seen.MadeKw - MadeKwThen),
+        };
     }
 
     /// <summary>The readings without what is not to be believed.</summary>

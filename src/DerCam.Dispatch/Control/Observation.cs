@@ -9,6 +9,9 @@ public readonly record struct Observation(Load Load, double? GridKw, double? Imp
 {
     internal double OmPerHour { get; private init; }
 
+    /// <summary>By the units whose output is known, even if others' is not.</summary>
+    internal double MadeKw { get; private init; }
+
     internal int UnitsRunning { get; private init; }
 
     /// <param name="oldest">Readings taken before this are unknown.</param>
@@ -16,7 +19,7 @@ public readonly record struct Observation(Load Load, double? GridKw, double? Imp
     {
         Span<double> unitKw = stackalloc double[plant.Units.Length];
         double? generatorKw = 0;
-        var (omPerHour, running) = (0.0, 0);
+        var (omPerHour, madeKw, running) = (0.0, 0.0, 0);
         for (var unit = 0; unit < unitKw.Length; unit++)
         {
             var kw = readings.Units[unit].PowerKw.Since(oldest);
@@ -25,6 +28,7 @@ public readonly record struct Observation(Load Load, double? GridKw, double? Imp
             // A unit on standby draws a little power; it burns nothing for that.
             unitKw[unit] = kw > 0 ? kw.Value : 0;
             omPerHour += unitKw[unit] * plant.Units[unit].Generator.OmPerKwh;
+            madeKw += unitKw[unit];
             running += kw > 0 ? 1 : 0;
         }
 
@@ -36,6 +40,7 @@ public readonly record struct Observation(Load Load, double? GridKw, double? Imp
         return new(load, gridKw, importKwh, generatorKw, generatorKw is null ? null : plant.GasKw(unitKw, heatKw))
         {
             OmPerHour = omPerHour,
+            MadeKw = madeKw,
             UnitsRunning = running,
         };
     }

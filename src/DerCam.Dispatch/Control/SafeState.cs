@@ -10,7 +10,8 @@ internal static class SafeState
     public static ImmutableArray<UnitState> Of(Plant plant, ImmutableArray<UnitState> units, double assuredLoadKw, Instant now)
     {
         // A unit that we cannot command may be making anything.
-        var roomKw = assuredLoadKw - plant.Units.Where((_, unit) => units[unit].Trouble is UnitTrouble.Silent or UnitTrouble.Local)
+        var roomKw = assuredLoadKw - plant.Units
+            .Where((_, unit) => units[unit] is { Trouble: UnitTrouble.Silent or UnitTrouble.Local } or { Available: false, On: true })
             .Sum(unit => unit.Generator.RatedKw);
         foreach (var index in MeritOrder.OfUnits(plant))
         {

@@ -49,6 +49,11 @@ internal sealed record Order
         try
         {
             var order = json.Length <= MostBytes ? JsonSerializer.Deserialize<Order>(json, Strict) : null;
+            if (!double.IsFinite(order?.SetpointKw ?? 0) || !double.IsFinite(order?.ImportKw ?? 0))
+            {
+                throw new RefusedException("A number in this command is too large.");
+            }
+
             return order is { Id: null or { Length: > 0 and <= 64 } } ? order
                 : throw new RefusedException($"A command is a JSON object of at most {MostBytes} bytes, with an id of 1 to 64 characters.");
         }

@@ -87,12 +87,15 @@ internal sealed class EmbeddedBroker(ServiceSetup setup, Doorkeeper door) : IDis
 
     private async Task AdmitAsync(ValidatingConnectionEventArgs client)
     {
+        var user = string.IsNullOrEmpty(client.UserName) || client.UserName == Controller ? null
+            : (await door.CheckAsync(client.UserName, client.Password ?? "", $"{(client.RemoteEndPoint as IPEndPoint)?.Address}")).User;
+        client.SessionItems[nameof(User)] = user;
+
         // A client that took the controller's id would throw the controller off.
         var isAdmitted = client.UserName == Controller
             ? CryptographicOperations.FixedTimeEquals(client.RawPassword, Encoding.UTF8.GetBytes(password.Reveal()))
             : !client.ClientId.StartsWith($"dercam-{setup.File.Site.Name}", StringComparison.Ordinal)
-                && (string.IsNullOrEmpty(client.UserName)
-                    || await door.CheckAsync(client.UserName, client.Password ?? "", $"{(client.RemoteEndPoint as IPEndPoint)?.Address}") is ({ }, _));
+                && (string.IsNullOrEmpty(client.UserName) || user is not null);
         client.ReasonCode = isAdmitted ? MqttConnectReasonCode.Success : MqttConnectReasonCode.NotAuthorized;
     }
 
@@ -101,7 +104,9 @@ internal sealed class EmbeddedBroker(ServiceSetup setup, Doorkeeper door) : IDis
     {
         if (publish.UserName != Controller)
         {
-            var isOperator = door.Users.Any(user => user.Name == publish.UserName && user.Role == Role.Operator);
+            // A changed password or role ends the rights of a client that is still connected.
+            var isOperator = publish.SessionItems[nameof(User)] is User { Role: Role.Operator } user
+                && user.Name == publish.UserName && door.Users.Contains(user);
             var isCommand = isOperator && publish.ApplicationMessage.Topic == $"dercam/{setup.File.Site.Name}/command";
             publish.ProcessPublish = isOperator && !publish.ApplicationMessage.Retain && publish.ApplicationMessage.Topic == SparkplugNode.Topic(setup, "NCMD");
             publish.Response.ReasonCode = isCommand || publish.ProcessPublish ? MqttPubAckReasonCode.Success : MqttPubAckReasonCode.NotAuthorized;

@@ -28,7 +28,10 @@ internal abstract class MqttLink(ServiceSetup setup, EmbeddedBroker? embedded, S
     {
         using var deadline = new CancellationTokenSource(ReplyTimeout);
         var quality = isSure ? MqttQualityOfServiceLevel.AtLeastOnce : MqttQualityOfServiceLevel.AtMostOnce;
-        await client.PublishBinaryAsync(topic, payload, quality, retain, deadline.Token);
+        if (await client.PublishBinaryAsync(topic, payload, quality, retain, deadline.Token) is { IsSuccess: false } refusal)
+        {
+            throw new IOException($"the broker answered {refusal.ReasonCode} for {topic}");
+        }
     }
 
     /// <summary>Each new snapshot, a few times a second at the most, until the service stops.</summary>

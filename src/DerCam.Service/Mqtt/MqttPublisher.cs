@@ -4,7 +4,7 @@ using DerCam.Files.Reports;
 using DerCam.Service.Commands;
 using DerCam.Service.Status;
 using MQTTnet;
-using MQTTnet.Protocol;
+using MQTTnet.Formatter;
 using Serilog;
 
 namespace DerCam.Service.Mqtt;
@@ -24,8 +24,12 @@ internal sealed class MqttPublisher : MqttLink
         embedded?.OnCommand = Take;
     }
 
-    protected override void Introduce(MqttClientOptionsBuilder options) =>
-        options.WithClientId($"dercam-{Setup.File.Site.Name}").WithWillTopic(Topic("status")).WithWillPayload("offline").WithWillRetain();
+    private bool HearsCommands => Setup.File.Mqtt is { Commands: true, Broker: Files.Sites.Broker.External };
+
+    /// <summary>Only from MQTT 5 on does a broker say, as it passes a message on, that it was sent to be retained.</summary>
+    protected override void Introduce(MqttClientOptionsBuilder options) => options
+        .WithProtocolVersion(HearsCommands ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
+        .WithClientId($"dercam-{Setup.File.Site.Name}").WithWillTopic(Topic("status")).WithWillPayload("offline").WithWillRetain();
 
     protected override async Task ConverseAsync(IMqttClient client, int port, CancellationToken cancel)
     {
@@ -40,7 +44,7 @@ internal sealed class MqttPublisher : MqttLink
 
         log.Information("Publishing {Topics} on {Host}:{Port}", Topic("#"), settings.Host, port);
         connected = client;
-        if (settings is { Commands: true, Broker: Files.Sites.Broker.External })
+        if (HearsCommands)
         {
             // An outside broker does not say who sent a message. Its access rules decide who can.
             client.ApplicationMessageReceivedAsync += received =>
@@ -48,7 +52,8 @@ internal sealed class MqttPublisher : MqttLink
                 Take(received.ApplicationMessage, $"the broker at {settings.Host}");
                 return Task.CompletedTask;
             };
-            await client.SubscribeAsync(Topic("command"), MqttQualityOfServiceLevel.AtLeastOnce, cancel);
+            await client.SubscribeAsync(
+                new MqttTopicFilterBuilder().WithTopic(Topic("command")).WithAtLeastOnceQoS().WithRetainAsPublished().Build(), cancel);
         }
 
         await Retain(Topic("status"), "online");

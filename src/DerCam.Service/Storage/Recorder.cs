@@ -12,23 +12,28 @@ internal sealed class Recorder(Historian historian, AlarmBoard alarms)
     private static readonly Duration Every = Duration.FromSeconds(15);
 
     private readonly List<IntervalRecord> unsaved = [];
+    private readonly List<IntervalRecord> known = [];
     private Memory? latest;
     private UnitTimer[] timers = [];
 
-    /// <summary>What is on disk, with what should be.</summary>
+    /// <summary>The disk is read only the first time, so a later shift can begin even if it has failed since.</summary>
     public Memory Recall(Instant now)
     {
-        var stored = historian.Recall(now);
-        return latest is null ? stored : latest with
+        if (latest is null)
         {
-            Records = [.. stored.Records.Concat(unsaved).DistinctBy(record => record.Interval).OrderBy(record => record.Interval)],
-        };
+            latest = historian.Recall(now);
+            known.AddRange(latest.Records);
+        }
+
+        return latest with { Records = [.. known.DistinctBy(record => record.Interval).OrderBy(record => record.Interval)] };
     }
 
     /// <summary>A finished interval and a changed timer are stored at once; the running interval every few seconds.</summary>
     public void Record(SiteFile file, ControllerState state, IReadOnlyList<IntervalRecord> finished)
     {
         unsaved.AddRange(finished);
+        known.AddRange(finished);
+        known.RemoveRange(0, Math.Max(0, known.Count - (int)(Forecasting.Forecaster.Memory / Core.Time.QuarterHour.Length)));
         if (finished.Count > 0
             || state.Running.At - latest?.Running?.At is not { } since || since >= Every || since < Duration.Zero
             || !state.Units.Select(unit => unit.Timer).SequenceEqual(timers))

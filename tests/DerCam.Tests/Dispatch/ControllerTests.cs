@@ -163,7 +163,7 @@ public class ControllerTests
     [Fact]
     public void A_counter_that_ran_on_for_longer_than_the_clock_says_sets_no_peak()
     {
-        var rig = Bench().Run(290, 4);
+        var rig = new Rig(SiteWith(), Start, memory: Past).Run(290, 4);
 
         // Six minutes go by on the clock, and ten on the counter.
         rig.Restart(Past, minutesDown: 6);

@@ -24,6 +24,46 @@ public class FaultTests
         Assert.All(rig.Recorded.Zip(rig.Truth), pair => Assert.InRange(pair.First.GridKw ?? 0, 0, pair.Second.GridKw.Value + 0.1));
     }
 
+    [Theory]
+    [InlineData(FaultKind.Frozen)]
+    [InlineData(FaultKind.Lost)]
+    public void A_units_own_output_on_top_of_an_old_reading_does_not_pass_for_more_load(FaultKind kind)
+    {
+        var rig = Bench(Fault(kind, "grid", 20 + (0.5 / 60), 40));
+        Reading last = default;
+        rig.Wire = readings => readings with { GridKw = last = readings.GridKw.LastValue is null ? last.Failed(Quality.Lost) : readings.GridKw };
+
+        // The last reading is of a load 4 kW higher, which the ten minutes that are left call for 4 kW more to meet.
+        var beforeKw = rig.Run(354, 20).OutputKw;
+        var highestKw = Enumerable.Range(0, 25).Max(_ => rig.Run(358, 1 / 60.0).OutputKw);
+
+        Assert.InRange(highestKw - beforeKw, 0, 5.5);
+    }
+
+    [Fact]
+    public void A_meter_that_freezes_across_a_boundary_and_misses_polls_stays_frozen_and_sets_no_peak()
+    {
+        var rig = Bench(Fault(FaultKind.Frozen, "grid", 13.5, 20));
+        rig.Wire = readings => rig.Plant.Now.ToUnixTimeSeconds() % 50 == 7 ? readings with { ImportKwh = readings.ImportKwh.Failed(Quality.Lost) } : readings;
+
+        rig.Run(290, 31);
+
+        Assert.Single(rig.Events, happened => happened.Kind == EventKind.MeterRestored);
+        Assert.Equal(300, rig.State.Books.Ledger.PeaksKw[0]);
+    }
+
+    [Fact]
+    public void An_implausible_reading_is_not_believed_for_being_the_first() =>
+        Assert.Equal(["grid_meter_implausible"], Bench(Fault(FaultKind.Implausible, "grid", 0, 60)).Run(250, 16).Alarms);
+
+    [Fact]
+    public void A_unit_that_will_not_stop_uses_up_the_assured_load()
+    {
+        UnitState[] units = [new(new(true, default), 60) { Trouble = UnitTrouble.Waiting }, new(new(true, default), 60, Available: true)];
+
+        Assert.False(SafeState.Of(SiteWith(C65 with { Count = 2 }).Plant, [.. units], assuredLoadKw: 70, Start.Start)[1].On);
+    }
+
     [Fact]
     public void A_reversed_meter_raises_its_alarm_before_any_start()
     {

@@ -62,6 +62,9 @@ public sealed class MosquittoTests : IDisposable
             }
 
             await historian.SaysAsync("""dercam/site-1/command/result {"id":"1","ok":true""");
+            using var retainer = new Child(
+                Outside.Program("mosquitto_pub"), [.. Login("site-1-operator"), "-r", "-t", "dercam/site-1/command", "-m", """{"command": "end_cap"}"""]);
+            await historian.SaysAsync("A retained command does nothing");
             Assert.Null(sites[1].Board.Latest.State.Overrides.MonitorBy);
         }
         finally

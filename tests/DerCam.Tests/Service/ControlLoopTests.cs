@@ -99,6 +99,7 @@ public class ControlLoopTests
         var (recorder, file) = (new Recorder(historian, alarms), SiteText.Parse(SiteText.With(1, more: "history: {keep: 70d}")));
         var state = new Controller(file.Site, file.Control).Begin(Memory.Of([]), At(7, 20).Start);
         var records = At(7, 1).Until(At(7, 20)).Select(interval => Imported(interval, 300)).ToList();
+        recorder.Recall(At(7, 1).Start);
         historian.Store(Memory.Of([Imported(At(1, 1), 1)]));
 
         historian.Database.Run("PRAGMA max_page_count = 1");

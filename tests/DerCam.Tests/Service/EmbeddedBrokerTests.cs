@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using DerCam.Core.Time;
+using DerCam.Files.Sites;
 
 namespace DerCam.Tests.Service;
 
@@ -43,6 +44,9 @@ public class EmbeddedBrokerTests
         await Wait.UntilAsync(() => again.On(Result).Count == 1);
         Assert.Contains("answered already", again.On(Result)[0]);
         Assert.Equal((150, "op"), (live.Board.Latest.State.Overrides.Cap.Kw, live.Board.Latest.State.Overrides.Cap.By));
+
+        UserFile.Write(Path.ChangeExtension(live.SitePath, "users.yaml"), [User.With("op", Role.Operator, "new")]);
+        Assert.False(await again.SendAsync(Command, Cap(live, "with the old password", 4)));
     }
 
     [Fact]

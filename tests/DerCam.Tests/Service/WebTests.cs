@@ -82,6 +82,7 @@ public sealed class WebTests : IAsyncDisposable
         foreach (var (keys, reason) in new[]
         {
             ("'unit': 'turbine-1', 'state': 'on', 'setpoint_kw': 66, 'for': '1h'", "from 52 to 65"),
+            ("'unit': 'turbine-1', 'state': 'on', 'setpoint_kw': 1e999, 'for': '1h'", "too large"),
             ("'unit': 'turbine-9', 'state': 'on', 'for': '1h'", "one of turbine-1"),
             ("'unit': 'turbine-1', 'state': 'off'", "either"),
             ("'unit': 'turbine-1', 'state': 'off', 'for': '8d'", "within 7 days"),
