@@ -30,5 +30,5 @@ public readonly struct Estimate
 
     /// <summary>A band that holds the load four times in five, and always holds the expected value.</summary>
     /// <remarks>Errors come in runs, so a sample of them is narrower than the next ones will be, and the band is drawn wider.</remarks>
-    public (double P10, double P90) Band => (Math.Min(Expected, Quantile(0.085)), Math.Max(Expected, Quantile(0.915)));
+    public (double P10, double P90) Band => (Math.Min(Expected, Quantile(0.088)), Math.Max(Expected, Quantile(0.912)));
 }

@@ -14,7 +14,11 @@ public static partial class Values
     private static readonly Dictionary<string, double> SecondsIn = new() { ["ms"] = 0.001, ["s"] = 1, ["m"] = 60, ["h"] = 3600, ["d"] = 86400 };
 
     private static readonly OffsetDateTimePattern[] TimePatterns =
-        [OffsetDateTimePattern.ExtendedIso, OffsetDateTimePattern.CreateWithInvariantCulture("uuuu-MM-dd'T'HH:mmo<G>")];
+    [
+        .. from time in new[] { "HH:mm:ss;FFFFFFFFF", "HH:mm" }
+           from offset in new[] { "G", "I" }
+           select OffsetDateTimePattern.CreateWithInvariantCulture($"uuuu-MM-dd'T'{time}o<{offset}>"),
+    ];
 
     public static double? Number(ReadOnlySpan<char> text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
@@ -29,7 +33,7 @@ public static partial class Values
     public static LocalDate? Date(string text) =>
         LocalDatePattern.Iso.Parse(text) is { Success: true, Value: { Year: >= 1900 and < 2200 } date } ? date : null;
 
-    public static Instant? Time(string text) => TimePatterns.Select(pattern => pattern.Parse(text))
+    public static Instant? Time(string text) => TimePatterns.Select(pattern => pattern.Parse(text.Replace(' ', 'T')))
         .FirstOrDefault(time => time is { Success: true, Value.Year: >= 1971 and < 2200 })?.Value.ToInstant();
 
     public static DateTimeZone? Zone(string text) =>
