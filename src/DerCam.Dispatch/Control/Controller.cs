@@ -43,7 +43,9 @@ public sealed class Controller(Site site, ControlSettings settings)
             state = trust.Trouble == MeterTrouble.Frozen ? state with { Running = state.Running with { CounterAtStartKwh = null, Counter = null } } : state;
         }
 
-        var (running, finished, missed) = meter.Advance(state.Running, seen, now);
+        // The counter was read a moment ago. Left as it is, a slow poll would move energy from one interval into the next.
+        var sinceReadKwh = Math.Max(0, seen.GridKw ?? 0) * (now - readings.ImportKwh.TakenAt).TotalHours;
+        var (running, finished, missed) = meter.Advance(state.Running, seen with { ImportKwh = seen.ImportKwh + sinceReadKwh }, now);
         var units = tracker.Follow(state.Units, state.Overrides, readings, now, events);
         var (books, orders) = (state.Books, events.Count > 0 ? state.Orders with { Due = true } : state.Orders);
         if (finished is not null)

@@ -94,6 +94,18 @@ public class ControllerTests
     }
 
     [Fact]
+    public void A_slow_poll_at_the_boundary_moves_no_energy_into_the_next_interval()
+    {
+        var rig = Bench().Run(250, 15 - (4 / 60.0));
+        var old = rig.Plant.Read();
+        rig.Wire = _ => old;
+        rig.Run(250, 5 / 60.0).Wire = readings => readings;
+        rig.Run(250, 16);
+
+        Assert.Equal([250, 250], rig.Recorded.Select(interval => Math.Round(interval.GridKw.Value, 1)));
+    }
+
+    [Fact]
     public void Rides_through_a_short_loss_of_the_grid_meter_and_stops_in_a_long_one()
     {
         var rig = Bench().Run(400, 5);
